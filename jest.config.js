@@ -1,0 +1,41 @@
+// Jest runs CommonJS, so these ESM-only packages are compiled along with the source.
+const esmPackages = [
+  '@nestjs',
+  'content-disposition',
+  'cookie',
+  'edtf',
+  'env-paths',
+  'file-type',
+  'path-to-regexp',
+];
+
+const project = {
+  transform: {
+    '\\.[jt]s$': [
+      '@swc/jest',
+      {
+        jsc: {
+          target: 'es2023',
+          parser: { syntax: 'typescript', decorators: true },
+          transform: { legacyDecorator: true, decoratorMetadata: true, useDefineForClassFields: false },
+        },
+        module: { type: 'commonjs' },
+      },
+    ],
+  },
+  transformIgnorePatterns: [`/node_modules/(?!(.*/node_modules/)?(${esmPackages.join('|')})/)`],
+  modulePathIgnorePatterns: ['<rootDir>/dist/'],
+  moduleNameMapper: {
+    '^#catalogue$': '<rootDir>/libs/checks/src/catalogue/index.ts',
+    '^#([a-z]+)$': '<rootDir>/libs/$1/src/index.ts',
+    '^(\\.{1,2}/.*)\\.js$': '$1',
+  },
+};
+
+export default {
+  testTimeout: 60_000,
+  projects: [
+    { ...project, displayName: 'unit', testMatch: ['<rootDir>/{apps,libs}/**/*.spec.ts'] },
+    { ...project, displayName: 'workflows', testMatch: ['<rootDir>/test/**/*.test.ts'] },
+  ],
+};

@@ -1,0 +1,63 @@
+import type { Json } from './json.js';
+
+export const SEVERITIES = ['info', 'warning', 'error'] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+/** One wording, or one for each language. */
+export type Text = string | Record<string, string>;
+
+/** A value that caused a finding. A field that is absent has `value: null` and `missing: true`. */
+export interface OffendingValue {
+  path: string;
+  value: Json;
+  missing?: true;
+}
+
+export interface Action {
+  title: Text;
+  command: 'set_field' | 'set_field_options' | 'append';
+  /** A path, then the value to set, the values to choose from, or the item to append. */
+  arguments: [string, Json];
+}
+
+export interface Diagnostic {
+  rule_id: string;
+  message: Text;
+  /** Sanitised HTML. */
+  description?: Text;
+  severity: Severity;
+  /** The first entry is the field that a form shows the finding on. */
+  error_path: [string, ...string[]];
+  values: OffendingValue[];
+  action?: { message: Text; index?: number };
+}
+
+export interface RuleOutcome {
+  id: string;
+  title: Text;
+  outcome: 'passed' | 'failed' | 'skipped';
+}
+
+export interface CheckResult {
+  diagnostics: Diagnostic[];
+  actions: Action[];
+  rules: RuleOutcome[];
+}
+
+/** A fault or a warning in a config, at a dotted path such as `params.rules.2.checks.0.operator`. */
+export interface Problem {
+  path: string;
+  message: string;
+}
+
+/** Picks the wording for the first of `languages` that has one; failing that English, or any. */
+export function localise(text: Text, languages: readonly string[]): string {
+  if (typeof text === 'string') return text;
+  const wordings = new Map(Object.entries(text).map(([tag, wording]) => [tag.toLowerCase(), wording]));
+  for (const language of [...languages, 'en']) {
+    const tag = language.toLowerCase();
+    const wording = wordings.get(tag) ?? wordings.get(tag.replace(/[-_].*/, ''));
+    if (wording !== undefined) return wording;
+  }
+  return Object.values(text)[0] ?? '';
+}
