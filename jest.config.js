@@ -6,6 +6,7 @@ const esmPackages = [
   'edtf',
   'env-paths',
   'file-type',
+  'is-safe-filename',
   'path-to-regexp',
 ];
 
@@ -36,6 +37,12 @@ export default {
   testTimeout: 60_000,
   projects: [
     { ...project, displayName: 'unit', testMatch: ['<rootDir>/{apps,libs}/**/*.spec.ts'] },
-    { ...project, displayName: 'workflows', testMatch: ['<rootDir>/test/**/*.test.ts'] },
+    {
+      ...project,
+      displayName: 'workflows',
+      testMatch: ['<rootDir>/test/**/*.test.ts'],
+      globalSetup: '<rootDir>/test/support/global-setup.ts',
+      globalTeardown: '<rootDir>/test/support/global-teardown.ts',
+    },
   ],
 };
