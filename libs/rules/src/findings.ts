@@ -61,3 +61,26 @@ export function localise(text: Text, languages: readonly string[]): string {
   }
   return Object.values(text)[0] ?? '';
 }
+
+/** Faults refuse a config. Warnings name what is probably a mistake. */
+export interface Review {
+  faults: Problem[];
+  warnings: Problem[];
+}
+
+export const SEVERITY_SYNONYMS: ReadonlyMap<string, Severity> = new Map([
+  ['warn', 'warning'],
+  ['failure', 'error'],
+  ['fail', 'error'],
+]);
+
+/** The severity that a name or its synonym stands for, or undefined. */
+export function parseSeverity(name: unknown): Severity | undefined {
+  if (typeof name !== 'string') return undefined;
+  return SEVERITIES.find((severity) => severity === name) ?? SEVERITY_SYNONYMS.get(name);
+}
+
+export function mapText(text: Text, change: (wording: string) => string): Text {
+  if (typeof text === 'string') return change(text);
+  return Object.fromEntries(Object.entries(text).map(([tag, wording]) => [tag, change(wording)]));
+}

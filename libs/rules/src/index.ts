@@ -1,2 +1,10 @@
+export { ActionError, applyAction } from './actions.js';
+export { isEdtf } from './dates.js';
 export * from './findings.js';
+export * from './identifiers.js';
 export * from './json.js';
+export { COMMUNITY_PATHS, RECORD_PATHS } from './known-paths.js';
+export * from './language.js';
+export { reviewRules } from './review-rules.js';
+export { canBlock, compileRules, type CompiledRules } from './rule-set.js';
+export { nearest, notAChoice, quote, unknownKey } from './wording.js';

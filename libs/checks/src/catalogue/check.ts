@@ -1,4 +1,4 @@
-import type { CheckResult, JsonObject, Problem, Severity } from '#rules';
+import type { CheckResult, JsonObject, Review, Severity } from '#rules';
 
 export type TargetType = 'record' | 'community';
 
@@ -33,7 +33,9 @@ export interface Check<Params = JsonObject> {
   /** JSON Schema of `params`. */
   schema: object;
   targets: readonly TargetType[];
-  /** Faults and warnings that the schema cannot express. Paths start at the config. */
-  review?(settings: ConfigSettings): { faults: Problem[]; warnings: Problem[] };
+  /** Set where `review` finds every fault by itself, so that the schema serves only forms and editors. */
+  reviewsAllParams?: true;
+  /** Faults and warnings that the schema cannot express, once it is met. Paths start at the config. */
+  review?(settings: ConfigSettings): Review;
   compile(params: Params, severity: Severity): CompiledCheck;
 }

@@ -1,0 +1,3 @@
+export { BUILT_IN_CHECKS, Catalogue, type ParsedConfig } from './catalogue.js';
+export type * from './check.js';
+export { MAX_CONFIG_BYTES } from './settings.js';

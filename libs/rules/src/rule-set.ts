@@ -1,0 +1,135 @@
+import { decisivePath, offendingValues } from './evidence.js';
+import { allOf, compileExpression, type CompiledExpression, type Test } from './expression.js';
+import {
+  parseSeverity,
+  type Action,
+  type CheckResult,
+  type Diagnostic,
+  type RuleOutcome,
+  type Severity,
+  type Text,
+} from './findings.js';
+import type { JsonObject } from './json.js';
+import type { Expression, Rule, RuleSet } from './language.js';
+import { actionTitle, evidentFix } from './suggestions.js';
+
+export interface CompiledRules {
+  /** The paths that the rules look at, none inside another. */
+  reads: string[];
+  /** Whether some rule can report an error. */
+  required: boolean;
+  /** The ids of the rules that fail, without the cost of saying why. */
+  failing(document: JsonObject): string[];
+  run(document: JsonObject): CheckResult;
+}
+
+interface CompiledRule {
+  source: Rule;
+  title: Text;
+  severity: Severity;
+  condition: CompiledExpression | undefined;
+  checks: CompiledExpression[];
+  applies: Test;
+  passes: Test;
+}
+
+/** Compiles a rule set in which `reviewRules` found no fault. Descriptions are passed on as they are. */
+export function compileRules({ rules: sources }: RuleSet): CompiledRules {
+  const rules = sources.map(compileRule);
+  return {
+    reads: outermost(sources.flatMap(expressionsOf).flatMap(pathsOf)),
+    required: sources.some(canBlock),
+    failing(document): string[] {
+      const ids: string[] = [];
+      for (const rule of rules)
+        if (rule.applies(document) && !rule.passes(document)) ids.push(rule.source.id);
+      return ids;
+    },
+    run(document): CheckResult {
+      const result: CheckResult = { diagnostics: [], actions: [], rules: [] };
+      for (const rule of rules) {
+        const outcome = outcomeOf(rule, document);
+        result.rules.push({ id: rule.source.id, title: rule.title, outcome });
+        if (outcome === 'failed') diagnose(rule, document, result);
+      }
+      return result;
+    },
+  };
+}
+
+export function canBlock(rule: Rule): boolean {
+  return parseSeverity(rule.level) === 'error' && (rule.checks ?? []).length > 0;
+}
+
+function compileRule(source: Rule): CompiledRule {
+  const severity = parseSeverity(source.level ?? 'info');
+  if (!severity) throw new Error(`Rule "${source.id}" has an unknown level.`);
+  const condition = source.condition ? compileExpression(source.condition) : undefined;
+  const checks = (source.checks ?? []).map(compileExpression);
+  return {
+    source,
+    title: source.title ?? source.id,
+    severity,
+    condition,
+    checks,
+    applies: condition?.test ?? ((): boolean => true),
+    passes: allOf(checks.map((check) => check.test)),
+  };
+}
+
+function outcomeOf(rule: CompiledRule, document: JsonObject): RuleOutcome['outcome'] {
+  if (!rule.applies(document)) return 'skipped';
+  return rule.passes(document) ? 'passed' : 'failed';
+}
+
+function diagnose(rule: CompiledRule, document: JsonObject, result: CheckResult): void {
+  const { id, title, message, description, fix } = rule.source;
+  const offer = (action: Action | undefined): Diagnostic['action'] =>
+    action && { message: action.title, index: result.actions.push(action) - 1 };
+  const stated = fix
+    ? offer({
+        title: fix.title ?? actionTitle(fix.command, fix.arguments),
+        command: fix.command,
+        arguments: fix.arguments,
+      })
+    : undefined;
+  for (const check of rule.checks) {
+    if (check.test(document)) continue;
+    const diagnostic: Diagnostic = {
+      rule_id: id,
+      message: message ?? title ?? `The rule "${id}" is not met.`,
+      severity: rule.severity,
+      error_path: errorPath(rule.source, check, document),
+      values: offendingValues(rule.condition, check, document),
+    };
+    if (description) diagnostic.description = description;
+    const action = stated ?? offer(evidentFix(check, document));
+    if (action) diagnostic.action = action;
+    result.diagnostics.push(diagnostic);
+  }
+}
+
+function errorPath(rule: Rule, check: CompiledExpression, document: JsonObject): Diagnostic['error_path'] {
+  if (Array.isArray(rule.error_path)) return [...rule.error_path];
+  return [rule.error_path ?? decisivePath(check, document) ?? 'metadata'];
+}
+
+function expressionsOf(rule: Rule): Expression[] {
+  return [...(rule.condition ? [rule.condition] : []), ...(rule.checks ?? [])];
+}
+
+function pathsOf(expression: Expression): string[] {
+  if (expression.type === 'comparison') return pathsOf(expression.left);
+  return expression.type === 'logical' ? expression.expressions.flatMap(pathsOf) : [expression.path];
+}
+
+function outermost(paths: string[]): string[] {
+  if (paths.includes('.')) return ['.'];
+  const kept: string[] = [];
+  // With a closing dot, whatever lies inside a path sorts straight after it.
+  for (const path of paths.map((each) => `${each}.`).sort()) {
+    const previous = kept.at(-1);
+    if (previous === undefined || !path.startsWith(previous)) kept.push(path);
+  }
+  return kept.map((path) => path.slice(0, -1));
+}
