@@ -36,8 +36,8 @@ export function buildDatabaseProgram(folder) {
   writeFileSync(join(folder, 'main.js'), main);
 }
 
-export function runDatabaseProgram(folder, options, spawnOptions = {}) {
-  const child = spawn(process.execPath, [join(folder, 'main.js'), JSON.stringify(options)], {
+export function runDatabaseProgram(folder, options, { node = process.execPath, ...spawnOptions } = {}) {
+  const child = spawn(node, [join(folder, 'main.js'), JSON.stringify(options)], {
     cwd: '/',
     detached: true,
     ...spawnOptions,

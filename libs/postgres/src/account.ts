@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { lchown, readdir, stat } from 'node:fs/promises';
+import { lchown, lstat, readdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 
 /** The user that PostgreSQL runs as, in the shape of `spawn` options. Empty for the current user. */
@@ -53,15 +53,13 @@ export function pathFromInside(account: Account, folder: string): string {
   );
 }
 
-/** Gives a folder to the account. The folder itself goes last, so an interrupted handover is done again. */
-export async function handOver({ uid, gid }: Account, folder: string): Promise<void> {
-  if (uid === undefined || gid === undefined || (await stat(folder)).uid === uid >>> 0) return;
-  const visit = async (parent: string): Promise<void> => {
-    for (const entry of await readdir(parent, { withFileTypes: true })) {
-      const path = join(parent, entry.name);
-      await (entry.isDirectory() ? visit(path) : lchown(path, uid >>> 0, gid >>> 0));
-    }
-    await lchown(parent, uid >>> 0, gid >>> 0);
-  };
-  await visit(folder);
+/** Gives a file or folder to the account. A folder itself goes last, so an interrupted handover is redone. */
+export async function handOver({ uid, gid }: Account, path: string): Promise<void> {
+  if (uid === undefined || gid === undefined) return;
+  const stats = await lstat(path);
+  if (stats.uid === uid >>> 0) return;
+  if (stats.isDirectory()) {
+    for (const name of await readdir(path)) await handOver({ uid, gid }, join(path, name));
+  }
+  await lchown(path, uid >>> 0, gid >>> 0);
 }

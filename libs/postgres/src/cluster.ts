@@ -48,7 +48,9 @@ async function createCluster(account: Account, binaries: Binaries, home: string)
     await writeFile(passwordFile(staging), password, { mode: 0o600 });
     const cluster = clusterFolder(staging);
     await mkdir(cluster, { mode: 0o700 });
-    await handOver(account, staging);
+    await handOver(account, cluster);
+    await handOver(account, passwordFile(staging));
+    await chmod(staging, 0o711);
     const options = [
       `--pgdata=${pathFromInside(account, cluster)}`,
       `--pwfile=${passwordFile('..')}`,

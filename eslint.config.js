@@ -1,0 +1,50 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+const emitterMessage =
+  "Use the kernel's events: the emitter swallows errors and runs listeners concurrently.";
+const EMITTER = '^(@nestjs\\Wevent-emitter|eventemitter2)($|\\W)';
+
+export default defineConfig(
+  { ignores: ['dist', 'coverage'] },
+  js.configs.recommended,
+  {
+    rules: { eqeqeq: 'error', 'no-eval': 'error', 'no-new-func': 'error', 'no-implied-eval': 'error' },
+    languageOptions: {
+      globals: { console: 'readonly', process: 'readonly', URL: 'readonly' },
+    },
+  },
+  { files: ['**/*.cjs'], languageOptions: { globals: { __dirname: 'readonly' } } },
+  {
+    ignores: ['libs/kernel/**'],
+    rules: {
+      'no-restricted-imports': ['error', { patterns: [{ regex: EMITTER, message: emitterMessage }] }],
+      'no-restricted-syntax': [
+        'error',
+        { selector: `ImportExpression[source.value=/${EMITTER}/]`, message: emitterMessage },
+      ],
+    },
+  },
+  {
+    files: ['**/*.ts'],
+    extends: [tseslint.configs.recommended],
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] },
+  },
+  {
+    files: ['{apps,libs}/*/src/**/*.ts', 'migrations/**/*.ts'],
+    ignores: ['**/*.spec.ts'],
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { project: 'tsconfig.json', tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+      '@typescript-eslint/restrict-template-expressions': [
+        'error',
+        { allowAny: false, allowNullish: false, allowRegExp: false },
+      ],
+      // A Nest module is an empty class with a decorator.
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+    },
+  },
+);
