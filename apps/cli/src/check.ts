@@ -1,0 +1,120 @@
+import { fstatSync, statSync } from 'node:fs';
+import type { CompiledCheck } from '#catalogue';
+import { localise, type Severity } from '#rules';
+import { describeError } from './errors.js';
+import { EXIT, type ExitCode } from './exit-codes.js';
+import type { Format, Presentation } from './formats/format.js';
+import { explain, loadRuleFile } from './rule-file/load.js';
+import type { Entry } from './sources/entries.js';
+import { readSources } from './sources/sources.js';
+import { Terminal } from './terminal.js';
+import { counted, figure } from './text.js';
+import { Totals } from './totals.js';
+import { judge, rank, type Verdict } from './verdict.js';
+
+const FORMATS = {
+  text: async (): Promise<Format> => (await import('./formats/text.js')).text,
+  csv: async (): Promise<Format> => (await import('./formats/csv.js')).csv,
+  html: async (): Promise<Format> => (await import('./formats/html.js')).html,
+  jsonl: async (): Promise<Format> => (await import('./formats/jsonl.js')).jsonl,
+};
+
+const OUTPUT_BATCH_LENGTH = 64 * 1024;
+
+export interface CheckOptions {
+  rules: string;
+  format: keyof typeof FORMATS;
+  failOn: Severity;
+}
+
+async function loadChecks(path: string, terminal: Terminal): Promise<CompiledCheck[]> {
+  const { configs, problems } = await loadRuleFile(path);
+  for (const problem of problems) {
+    terminal.remark(`${path}:${problem.line}: ${problem.severity}: ${explain(problem)}`);
+  }
+  if (problems.some(({ severity }) => severity === 'error')) {
+    throw new Error(`${path} has errors, so nothing was checked`);
+  }
+  const checks: CompiledCheck[] = [];
+  for (const { settings, line, compile } of configs) {
+    const notApplied = `${path}:${line}: the ${settings.check_id} config is not applied`;
+    if (!settings.enabled) terminal.remark(`${notApplied}: it is disabled`);
+    else if (settings.target_type !== 'record')
+      terminal.remark(`${notApplied}: its target_type is community`);
+    else checks.push(compile());
+  }
+  if (checks.length === 0) throw new Error(`no config in ${path} applies to records, so nothing was checked`);
+  return checks;
+}
+
+function userLanguages(): string[] {
+  const { LC_ALL, LC_MESSAGES, LANG } = process.env;
+  return [(LC_ALL || LC_MESSAGES || LANG || 'en').replace(/[.@].*/, '').replace('_', '-')];
+}
+
+/** A check that crashes on one record costs that record only. */
+function examine(entry: Entry, checks: CompiledCheck[]): Verdict | { source: string; fault: string } {
+  if ('fault' in entry) return entry;
+  try {
+    return judge(entry.record, entry.source, checks);
+  } catch (error) {
+    return { source: entry.source, fault: `a check crashed: ${describeError(error)}` };
+  }
+}
+
+function exitCodeOf({ unchecked, records }: Totals, failOn: Severity): ExitCode {
+  if (unchecked > 0) return EXIT.incomplete;
+  const found = (['error', 'warning', 'info'] as const).find((severity) => records[severity] > 0);
+  return rank(found) >= rank(failOn) ? EXIT.findings : EXIT.clean;
+}
+
+export async function check(sources: string[], options: CheckOptions): Promise<ExitCode> {
+  const terminal = new Terminal();
+  const checks = await loadChecks(options.rules, terminal);
+  const format = await FORMATS[options.format]();
+  const languages = userLanguages();
+  const view: Presentation = {
+    rulesName: options.rules,
+    paint: terminal.paint,
+    word: (text) => localise(text, languages),
+  };
+  const batches = readSources(sources, {
+    remark: (line) => terminal.remark(line),
+    exclude: [statSync(options.rules), fstatSync(process.stdout.fd), fstatSync(process.stderr.fd)],
+  });
+
+  const totals = new Totals();
+  terminal.startProgress(
+    () => `Checked ${counted(totals.checked, 'record')}, ${figure(totals.records.error)} with errors`,
+  );
+  let output = format.start?.(view) ?? '';
+  const flush = (): Promise<void> => {
+    const text = output;
+    output = '';
+    return terminal.print(text);
+  };
+  for await (const entries of batches) {
+    for (const entry of entries) {
+      const verdict = examine(entry, checks);
+      if ('fault' in verdict) {
+        totals.addFault(verdict);
+        await flush();
+        terminal.remark(`${verdict.source}: not checked: ${verdict.fault}`);
+        continue;
+      }
+      totals.add(verdict);
+      output += format.record(verdict, view);
+      if (verdict.total > verdict.diagnostics.length) {
+        const kept = `${figure(verdict.diagnostics.length)} of ${figure(verdict.total)}`;
+        terminal.remark(`${verdict.source}: only ${kept} findings are listed, which is the limit`);
+      }
+      if (output.length > OUTPUT_BATCH_LENGTH) await flush();
+    }
+    await flush();
+  }
+  terminal.stopProgress();
+  await terminal.print(output + (format.end?.(totals, view) ?? ''));
+  if (totals.checked > 0) return exitCodeOf(totals, options.failOn);
+  terminal.remark('imprimatur: no records were checked');
+  return EXIT.incomplete;
+}

@@ -1,0 +1,30 @@
+import { stringify } from 'csv-stringify/sync';
+import { harmless } from '../text.js';
+import type { Verdict } from '../verdict.js';
+import { describeValues, type Format, type Presentation, titleOf } from './format.js';
+
+const COLUMNS = ['id', 'source', 'title', 'rule_id', 'severity', 'field', 'message', 'values'];
+
+function toCsv(rows: string[][]): string {
+  // Spreadsheets ignore spaces before a formula, and in many locales start a new cell at a bare semicolon.
+  const cells = rows.map((row) => row.map((cell) => harmless(cell).trim()));
+  return stringify(cells, { escape_formulas: true, quoted_match: ';' });
+}
+
+function record({ id, source, record: document, diagnostics }: Verdict, { word }: Presentation): string {
+  const title = titleOf(document);
+  return toCsv(
+    diagnostics.map((diagnostic) => [
+      id ?? '',
+      source,
+      title,
+      diagnostic.rule_id,
+      diagnostic.severity,
+      diagnostic.error_path[0],
+      word(diagnostic.message),
+      describeValues(diagnostic).join(' | '),
+    ]),
+  );
+}
+
+export const csv: Format = { start: () => toCsv([COLUMNS]), record };

@@ -1,0 +1,138 @@
+import type { Diagnostic } from '#rules';
+import { counted, figure, harmless } from '../text.js';
+import type { RuleTotal, Totals } from '../totals.js';
+import type { Verdict } from '../verdict.js';
+import { describeValues, type Format, type Presentation, titleOf } from './format.js';
+import { STYLE } from './html-style.js';
+
+interface Segment {
+  tone: string;
+  count: number;
+  label: string;
+}
+
+const ENTITIES: Record<string, string> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&#39;',
+};
+const LEGEND = ['error', 'warning', 'info', 'passed', 'skipped'];
+
+function escape(text: string): string {
+  return harmless(text).replace(/[&<>"']/g, (character) => ENTITIES[character] ?? '');
+}
+
+function badge(tone: string): string {
+  return `<span class="badge ${tone}">${tone}</span>`;
+}
+
+function bar(segments: Segment[]): string {
+  const shown = segments.filter(({ count }) => count > 0);
+  let end = 0;
+  const rectangles = shown.map(({ tone, count, label }) => {
+    end += count;
+    const tip = `<title>${figure(count)} ${label}</title>`;
+    return `<rect class="${tone}" x="${end - count}" width="${count}" height="1">${tip}</rect>`;
+  });
+  const label = shown.map((segment) => `${figure(segment.count)} ${segment.label}`).join(', ');
+  return `<svg role="img" aria-label="${label}" viewBox="0 0 ${end} 1" preserveAspectRatio="none">${rectangles.join('')}</svg>`;
+}
+
+function start({ rulesName }: Presentation): string {
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>Imprimatur report</title>
+<style>${STYLE}</style>
+</head>
+<body>
+<header><h1>Imprimatur report</h1><p class="faint">Checked against <code>${escape(rulesName)}</code></p></header>
+<main class="card"><h2>Records with findings</h2>
+`;
+}
+
+function findingRow(diagnostic: Diagnostic, { word }: Presentation): string {
+  const { severity, message, rule_id, error_path, action } = diagnostic;
+  const details = [`[${rule_id}] ${error_path[0]}`, ...describeValues(diagnostic)]
+    .map((detail) => `<small><code>${escape(detail)}</code></small>`)
+    .join('');
+  const fix = action ? `Fix: ${escape(word(action.message))}` : '';
+  return `<tr><td>${badge(severity)}</td><td>${escape(word(message))}${details}${fix}</td></tr>`;
+}
+
+function record(verdict: Verdict, view: Presentation): string {
+  const { id, source, worst, diagnostics, total } = verdict;
+  if (worst === undefined) return '';
+  const name = escape(titleOf(verdict.record) || 'Untitled record');
+  const listed = total > diagnostics.length ? `, of which ${figure(diagnostics.length)} are listed` : '';
+  const facts = escape([id, source, counted(total, 'finding') + listed].filter(Boolean).join(' · '));
+  const rows = diagnostics.map((diagnostic) => findingRow(diagnostic, view)).join('');
+  return `<details><summary>${badge(worst)} ${name}<small>${facts}</small></summary><table>${rows}</table></details>\n`;
+}
+
+function overview({ checked, records }: Totals): string {
+  const segments = [
+    { tone: 'error', count: records.error, label: 'with errors' },
+    { tone: 'warning', count: records.warning, label: 'with warnings' },
+    { tone: 'info', count: records.info, label: 'with information only' },
+    { tone: 'clean', count: records.clean, label: 'with no findings' },
+  ];
+  const figures = segments.map(
+    ({ tone, count, label }) => `<p class="${tone}"><b>${figure(count)}</b>${label}</p>`,
+  );
+  return `<section class="card"><h2>${counted(checked, 'record')} checked</h2>
+<div class="figures">${figures.join('')}</div>${bar(segments)}</section>`;
+}
+
+function ruleRow(
+  { id, title, severity, failed, passed, skipped }: RuleTotal,
+  { word }: Presentation,
+): string {
+  const chart = bar([
+    { tone: severity ?? 'error', count: failed, label: 'failed' },
+    { tone: 'passed', count: passed, label: 'passed' },
+    { tone: 'skipped', count: skipped, label: 'skipped' },
+  ]);
+  const name = `${escape(word(title))} ${severity ? badge(severity) : ''}<small><code>${escape(id)}</code></small>`;
+  const numbers = [failed, passed, skipped].map((count) => `<td class="number">${figure(count)}</td>`);
+  return `<tr><td>${name}</td><td class="chart">${chart}</td>${numbers.join('')}</tr>`;
+}
+
+function ruleChart(totals: Totals, view: Presentation): string {
+  const rows = totals.rules().map((rule) => ruleRow(rule, view));
+  if (rows.length === 0) return '';
+  const legend = LEGEND.map((tone) => `<span class="${tone}">${tone}</span>`).join('');
+  const headings = ['Failed', 'Passed', 'Skipped'].map((heading) => `<th class="number">${heading}</th>`);
+  return `<section class="card"><h2>Records by rule</h2><div class="legend">${legend}</div>
+<table><tr><th>Rule</th><th>Share of records</th>${headings.join('')}</tr>
+${rows.join('\n')}
+</table></section>`;
+}
+
+function faultList({ unchecked, firstFaults }: Totals): string {
+  if (unchecked === 0) return '';
+  const items = firstFaults.map(
+    ({ source, fault }) => `<li><code>${escape(source)}</code> ${escape(fault)}</li>`,
+  );
+  if (unchecked > items.length) items.push(`<li>and ${figure(unchecked - items.length)} more</li>`);
+  return `<section class="card"><h2>${counted(unchecked, 'input')} could not be checked</h2><ul>${items.join('')}</ul></section>`;
+}
+
+function end(totals: Totals, view: Presentation): string {
+  return `</main>
+<div id="summary">
+${overview(totals)}
+${faultList(totals)}
+${ruleChart(totals, view)}
+</div>
+</body>
+</html>
+`;
+}
+
+export const html: Format = { start, record, end };

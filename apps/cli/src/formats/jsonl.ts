@@ -1,0 +1,26 @@
+import { harmlessJson } from '../text.js';
+import type { Verdict } from '../verdict.js';
+import type { Format, Presentation } from './format.js';
+
+function record({ id, source, outcome, diagnostics, total }: Verdict, { word }: Presentation): string {
+  const line = {
+    id,
+    source,
+    outcome,
+    diagnostics: diagnostics.map(
+      ({ rule_id, message, severity, error_path, values, description, action }) => ({
+        rule_id,
+        message: word(message),
+        severity,
+        error_path,
+        values,
+        description: description && word(description),
+        action: action && { message: word(action.message) },
+      }),
+    ),
+    diagnostics_total: total > diagnostics.length ? total : undefined,
+  };
+  return `${harmlessJson(line)}\n`;
+}
+
+export const jsonl: Format = { record };

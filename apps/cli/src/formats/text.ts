@@ -1,0 +1,52 @@
+import { counted, figure, harmless, shorten } from '../text.js';
+import type { Totals } from '../totals.js';
+import type { Verdict } from '../verdict.js';
+import { describeValues, type Format, type Presentation, titleOf } from './format.js';
+
+const INDENT = ' '.repeat('  warning  '.length);
+
+function record(verdict: Verdict, { paint, word }: Presentation): string {
+  const { id, source, diagnostics, total } = verdict;
+  if (total === 0) return '';
+  const heading = [id, shorten(titleOf(verdict.record), 80)].filter(Boolean).join('  ');
+  const lines = [`${paint('strong', harmless(source))}  ${harmless(heading)}`.trimEnd()];
+  for (const diagnostic of diagnostics) {
+    const { severity, message, rule_id, error_path, action } = diagnostic;
+    const where = paint('faint', harmless(`[${rule_id}] ${error_path[0]}`));
+    lines.push(`  ${paint(severity, severity.padEnd(7))}  ${harmless(word(message))}  ${where}`);
+    for (const value of describeValues(diagnostic)) lines.push(INDENT + paint('faint', harmless(value)));
+    if (action) lines.push(`${INDENT}Fix: ${harmless(word(action.message))}`);
+  }
+  if (total > diagnostics.length) {
+    lines.push(`  and ${figure(total - diagnostics.length)} more, ${figure(total)} in all`);
+  }
+  return `${lines.join('\n')}\n\n`;
+}
+
+function ruleTable(totals: Totals, { paint }: Presentation): string[] {
+  const rules = totals.rules();
+  if (rules.length === 0) return [];
+  const width = Math.max('Skipped'.length, figure(totals.checked).length);
+  const columns = (cells: string[]): string => cells.map((cell) => cell.padStart(width)).join('  ');
+  const rows = rules.map(({ id, severity, failed, passed, skipped }) => {
+    const label = severity ? paint(severity, severity.padEnd(8)) : ' '.repeat(8);
+    return `${columns([failed, passed, skipped].map(figure))}  ${label}  ${harmless(id)}`;
+  });
+  return [paint('strong', `${columns(['Failed', 'Passed', 'Skipped'])}  Severity  Rule`), ...rows, ''];
+}
+
+function end(totals: Totals, view: Presentation): string {
+  const { checked, unchecked, records } = totals;
+  if (checked === 0) return '';
+  const parts = [
+    records.error > 0 && view.paint('error', `${figure(records.error)} with errors`),
+    records.warning > 0 && view.paint('warning', `${figure(records.warning)} with warnings`),
+    records.info > 0 && view.paint('info', `${figure(records.info)} with information only`),
+    records.clean > 0 && view.paint('good', `${figure(records.clean)} with no findings`),
+  ].filter(Boolean);
+  const lines = [...ruleTable(totals, view), `Checked ${counted(checked, 'record')}: ${parts.join(', ')}.`];
+  if (unchecked > 0) lines.push(view.paint('error', `${counted(unchecked, 'input')} could not be checked.`));
+  return `${lines.join('\n')}\n`;
+}
+
+export const text: Format = { record, end };

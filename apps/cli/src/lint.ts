@@ -1,0 +1,24 @@
+import { EXIT, type ExitCode } from './exit-codes.js';
+import { explain, loadRuleFile } from './rule-file/load.js';
+import { Terminal } from './terminal.js';
+import { counted, harmless } from './text.js';
+
+export interface LintOptions {
+  failOn: 'warning' | 'error';
+}
+
+export async function lint(path: string, { failOn }: LintOptions): Promise<ExitCode> {
+  const terminal = new Terminal();
+  const { problems } = await loadRuleFile(path);
+  const errors = problems.filter(({ severity }) => severity === 'error').length;
+
+  const lines = problems.map((problem) => {
+    const label = terminal.paint(problem.severity, problem.severity);
+    return `${harmless(path)}:${problem.line}: ${label}: ${harmless(explain(problem))}\n`;
+  });
+  const totals = `${counted(errors, 'error')}, ${counted(problems.length - errors, 'warning')}`;
+  await terminal.print(
+    `${lines.join('')}${harmless(path)}: ${problems.length > 0 ? totals : 'no problems'}\n`,
+  );
+  return (failOn === 'warning' ? problems.length : errors) > 0 ? EXIT.findings : EXIT.clean;
+}

@@ -1,0 +1,84 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command, CommanderError, Option } from 'commander';
+import type { CheckOptions } from './check.js';
+import { describeError } from './errors.js';
+import { EXIT } from './exit-codes.js';
+import type { LintOptions } from './lint.js';
+import { harmless } from './text.js';
+
+// Each command imports its own code, so that none pays for loading another's.
+
+const { version } = createRequire(import.meta.url)('imprimatur/package.json') as { version: string };
+
+const program = new Command('imprimatur')
+  .description('Automated curation for research repositories.')
+  .version(version)
+  .showHelpAfterError('Add --help for usage.')
+  .exitOverride();
+
+function failOn(severities: string[]): Option {
+  return new Option('--fail-on <severity>', 'exit 1 if anything is at or above this')
+    .choices(severities)
+    .default('error');
+}
+
+function onlyOnce(file: string, earlier: string | undefined): string {
+  if (earlier !== undefined) program.error('error: give --rules once; one file can hold a list of configs');
+  return file;
+}
+
+program
+  .command('serve')
+  .description('migrate the database and serve the API')
+  .action(async () => {
+    const { serve } = await import('../../api/src/serve.js');
+    await serve();
+  });
+
+program
+  .command('migrate')
+  .description('bring the database schema up to date')
+  .action(async () => {
+    const { migrate } = await import('../../api/src/migrate.js');
+    await migrate();
+  });
+
+program
+  .command('check')
+  .description('check records against a rule file, with no server or database')
+  .argument('<source...>', 'a file, a folder, - for standard input, or the URL of an InvenioRDM search')
+  .requiredOption('--rules <file>', 'JSON or YAML: {"rules": [...]}, or a list of configs', onlyOnce)
+  .addOption(
+    new Option('--format <format>', 'the form of the report')
+      .choices(['text', 'csv', 'html', 'jsonl'])
+      .default('text'),
+  )
+  .addOption(failOn(['info', 'warning', 'error']))
+  .addHelpText('after', '\nExit 0: nothing at or above --fail-on. 1: something is. 2: not all was checked.')
+  .action(async (sources: string[], options: CheckOptions) => {
+    const { check } = await import('./check.js');
+    process.exitCode = await check(sources, options);
+  });
+
+program
+  .command('lint')
+  .description("list a rule file's faults and warnings, with line numbers")
+  .argument('<file>', 'JSON or YAML: {"rules": [...]}, or a list of configs')
+  .addOption(failOn(['warning', 'error']))
+  .action(async (file: string, options: LintOptions) => {
+    const { lint } = await import('./lint.js');
+    process.exitCode = await lint(file, options);
+  });
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.clean : EXIT.incomplete;
+  } else {
+    // A start that failed half-way may hold sockets open, so the process is ended outright.
+    process.exitCode = EXIT.incomplete;
+    process.stderr.write(`imprimatur: ${harmless(describeError(error))}\n`, () => process.exit());
+  }
+}

@@ -1,0 +1,86 @@
+import { Catalogue, type CompiledCheck, type ConfigSettings } from '#catalogue';
+import { isObject, type Json, type Problem } from '#rules';
+import { SyntaxFault } from '../json-syntax.js';
+import { type ParsedFile, parseRuleText, readText } from './parse.js';
+
+export interface FileProblem {
+  severity: 'error' | 'warning';
+  line: number;
+  /** Dotted, from the top of the file. */
+  path: string;
+  message: string;
+}
+
+export interface FileConfig {
+  settings: ConfigSettings;
+  line: number;
+  compile(): CompiledCheck;
+}
+
+export interface RuleFile {
+  configs: FileConfig[];
+  problems: FileProblem[];
+}
+
+interface Candidate {
+  input: Json;
+  /** Where a path that starts at the config lies in the file. */
+  locate(keys: string[]): string[];
+}
+
+const SHAPES = 'a rule file holds {"rules": [...]}, or a list of configs that each have a "check_id"';
+
+function candidatesIn(value: Json): Candidate[] {
+  if (Array.isArray(value)) {
+    const holdsBareRules = value.every((item) => isObject(item) && 'checks' in item && !('check_id' in item));
+    if (holdsBareRules) return [];
+    return value.map((input, index) => ({ input, locate: (keys) => [String(index), ...keys] }));
+  }
+  if (!isObject(value)) return [];
+  if ('check_id' in value) return [{ input: value, locate: (keys) => keys }];
+  return [{ input: { check_id: 'metadata', params: value }, locate: (keys) => keys.slice(1) }];
+}
+
+function review(file: ParsedFile): RuleFile {
+  const catalogue = new Catalogue();
+  const configs: FileConfig[] = [];
+  const problems: FileProblem[] = [];
+  const candidates = candidatesIn(file.value);
+  if (candidates.length === 0) {
+    problems.push({ severity: 'error', line: file.lineOf([]), path: '', message: SHAPES });
+  }
+  for (const { input, locate } of candidates) {
+    const { settings, faults, warnings } = catalogue.parse(input);
+    const report = (severity: FileProblem['severity'], { path, message }: Problem): void => {
+      const keys = locate(path.split('.').filter(Boolean));
+      problems.push({ severity, line: file.lineOf(keys), path: keys.join('.'), message });
+    };
+    for (const fault of faults) report('error', fault);
+    for (const warning of warnings) report('warning', warning);
+    if (settings) {
+      configs.push({ settings, line: file.lineOf(locate([])), compile: () => catalogue.compile(settings) });
+    }
+  }
+  return {
+    configs: configs.sort((a, b) => a.settings.order - b.settings.order),
+    problems: problems.sort((a, b) => a.line - b.line),
+  };
+}
+
+/** Throws only if the file can't be read; whatever is wrong inside it is among `problems`. */
+export async function loadRuleFile(path: string): Promise<RuleFile> {
+  const text = await readText(path);
+  try {
+    return review(await parseRuleText(text, path));
+  } catch (error) {
+    if (!(error instanceof SyntaxFault)) throw error;
+    return {
+      configs: [],
+      problems: [{ severity: 'error', line: error.line, path: '', message: error.message }],
+    };
+  }
+}
+
+export function explain({ path, message }: FileProblem): string {
+  return path === '' ? message : `${path}: ${message}`;
+}

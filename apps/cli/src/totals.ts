@@ -1,0 +1,53 @@
+import type { Severity, Text } from '#rules';
+import { rank, type Verdict } from './verdict.js';
+
+/** Counts records, not findings. */
+export interface RuleTotal {
+  id: string;
+  title: Text;
+  /** The worst that it reported. */
+  severity: Severity | undefined;
+  passed: number;
+  failed: number;
+  skipped: number;
+}
+
+const FAULTS_KEPT = 100;
+
+/** What a report says at its end. Its size depends on the rules, not on the number of records. */
+export class Totals {
+  checked = 0;
+  /** Records by their worst finding. */
+  readonly records = { error: 0, warning: 0, info: 0, clean: 0 };
+  unchecked = 0;
+  readonly firstFaults: { source: string; fault: string }[] = [];
+  /** Two configs may use the same rule id. */
+  private readonly rulesByConfig: Map<string, RuleTotal>[] = [];
+
+  add({ worst, results }: Verdict): void {
+    this.checked++;
+    this.records[worst ?? 'clean']++;
+    results.forEach(({ rules, diagnostics }, config) => {
+      const totals = (this.rulesByConfig[config] ??= new Map<string, RuleTotal>());
+      for (const { id, title, outcome } of rules) {
+        let total = totals.get(id);
+        if (!total)
+          totals.set(id, (total = { id, title, severity: undefined, passed: 0, failed: 0, skipped: 0 }));
+        total[outcome]++;
+      }
+      for (const { rule_id, severity } of diagnostics) {
+        const total = totals.get(rule_id);
+        if (total && rank(severity) > rank(total.severity)) total.severity = severity;
+      }
+    });
+  }
+
+  addFault(entry: { source: string; fault: string }): void {
+    if (++this.unchecked <= FAULTS_KEPT) this.firstFaults.push(entry);
+  }
+
+  /** The most often broken first. */
+  rules(): RuleTotal[] {
+    return this.rulesByConfig.flatMap((totals) => [...totals.values()]).sort((a, b) => b.failed - a.failed);
+  }
+}

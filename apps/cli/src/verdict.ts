@@ -1,0 +1,44 @@
+import type { CompiledCheck } from '#catalogue';
+import { type CheckResult, type Diagnostic, type JsonObject, SEVERITIES, type Severity } from '#rules';
+
+export const MAX_DIAGNOSTICS = 1000;
+
+export interface Verdict {
+  id: string | null;
+  source: string;
+  record: JsonObject;
+  outcome: 'passed' | 'failed';
+  worst: Severity | undefined;
+  /** At most `MAX_DIAGNOSTICS` for each config. */
+  diagnostics: Diagnostic[];
+  /** How many there were before that limit. */
+  total: number;
+  /** One for each config, uncut. */
+  results: CheckResult[];
+}
+
+export function rank(severity: Severity | undefined): number {
+  return severity === undefined ? -1 : SEVERITIES.indexOf(severity);
+}
+
+function withinLimit(diagnostics: Diagnostic[]): Diagnostic[] {
+  if (diagnostics.length <= MAX_DIAGNOSTICS) return diagnostics;
+  return diagnostics.toSorted((a, b) => rank(b.severity) - rank(a.severity)).slice(0, MAX_DIAGNOSTICS);
+}
+
+export function judge(record: JsonObject, source: string, checks: CompiledCheck[]): Verdict {
+  const results = checks.map((check) => check.run(record));
+  const diagnostics: Diagnostic[] = [];
+  let total = 0;
+  let worst: Severity | undefined;
+  for (const result of results) {
+    total += result.diagnostics.length;
+    for (const diagnostic of withinLimit(result.diagnostics)) {
+      diagnostics.push(diagnostic);
+      if (rank(diagnostic.severity) > rank(worst)) worst = diagnostic.severity;
+    }
+  }
+  const id = typeof record.id === 'string' || typeof record.id === 'number' ? String(record.id) : null;
+  const outcome = rank(worst) >= rank('warning') ? 'failed' : 'passed';
+  return { id, source, record, outcome, worst, diagnostics, total, results };
+}
