@@ -79,7 +79,7 @@ export async function check(sources: string[], options: CheckOptions): Promise<E
     word: (text) => localise(text, languages),
   };
   const batches = readSources(sources, {
-    remark: (line) => terminal.remark(line),
+    remark: terminal.remark.bind(terminal),
     exclude: [statSync(options.rules), fstatSync(process.stdout.fd), fstatSync(process.stderr.fd)],
   });
 

@@ -34,7 +34,9 @@ export function findSyntaxFault(text: string, dialect: 'strict' | 'commented'): 
   const enter = (_offset: number, _length: number, line: number): void => {
     if (++depth > MAX_DOCUMENT_DEPTH) throw new SyntaxFault(TOO_DEEP, line + 1);
   };
-  const leave = (): void => void depth--;
+  const leave = (): void => {
+    depth--;
+  };
   try {
     visit(
       text,

@@ -8,7 +8,7 @@ export interface Presentation {
   rulesName: string;
   paint: Paint;
   /** Picks the wording for the user's language. */
-  word(text: Text): string;
+  word: (text: Text) => string;
 }
 
 /** A report is written as the records come: its start, a part for each record, and its end. */

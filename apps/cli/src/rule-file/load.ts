@@ -14,7 +14,7 @@ export interface FileProblem {
 export interface FileConfig {
   settings: ConfigSettings;
   line: number;
-  compile(): CompiledCheck;
+  compile: () => CompiledCheck;
 }
 
 export interface RuleFile {
@@ -25,7 +25,7 @@ export interface RuleFile {
 interface Candidate {
   input: Json;
   /** Where a path that starts at the config lies in the file. */
-  locate(keys: string[]): string[];
+  locate: (keys: string[]) => string[];
 }
 
 const SHAPES = 'a rule file holds {"rules": [...]}, or a list of configs that each have a "check_id"';

@@ -62,7 +62,8 @@ function parseJson(text: string): ParsedFile {
   if (!root) throw fault ?? new SyntaxFault('the file is empty', 1);
   const lineAt = lineFinder(text);
   const repeated = findRepeatedKey(root);
-  if (repeated) throw new SyntaxFault(`the key "${repeated.value}" is given twice`, lineAt(repeated.offset));
+  if (repeated)
+    throw new SyntaxFault(`the key "${String(repeated.value)}" is given twice`, lineAt(repeated.offset));
   return {
     value: toJson(getNodeValue(root)),
     lineOf(keys): number {
@@ -93,7 +94,7 @@ async function parseYaml(text: string): Promise<ParsedFile> {
   try {
     value = toJson(document.toJS());
   } catch (cause) {
-    throw new SyntaxFault(`not valid YAML: ${describeError(cause).split('\n')[0]}`, 1);
+    throw new SyntaxFault(`not valid YAML: ${describeError(cause).replace(/\n.*/s, '')}`, 1);
   }
   return {
     value,

@@ -18,7 +18,7 @@ async function peek(bytes: Bytes): Promise<[Buffer, Bytes]> {
   async function* whole(): Bytes {
     try {
       yield head;
-      yield* { [Symbol.asyncIterator]: () => iterator };
+      yield* { [Symbol.asyncIterator]: (): AsyncIterator<Buffer> => iterator };
     } finally {
       await iterator.return?.();
     }

@@ -48,9 +48,7 @@ async function* readPath(path: string, walk: Walk, how: 'named' | 'found'): Asyn
   }
 }
 
-async function* readSource(source: string, options: ReadOptions): AsyncGenerator<Entry[]> {
-  if (source === '-') return yield* readEntries(process.stdin, { name: 'stdin' });
-  if (isUrl(source)) return yield* readSearch(source, options.remark);
+async function* readLocal(source: string, options: ReadOptions): AsyncGenerator<Entry[]> {
   const walk: Walk = { ...options, visited: new Set(), passedOver: 0 };
   yield* readPath(source, walk, 'named');
   if (walk.passedOver > 0) {
@@ -58,6 +56,11 @@ async function* readSource(source: string, options: ReadOptions): AsyncGenerator
       `${source}: passed over ${counted(walk.passedOver, 'file')} not named .json, .jsonl or .ndjson`,
     );
   }
+}
+
+function readSource(source: string, options: ReadOptions): AsyncGenerator<Entry[]> {
+  if (source === '-') return readEntries(process.stdin, { name: 'stdin' });
+  return isUrl(source) ? readSearch(source, options.remark) : readLocal(source, options);
 }
 
 /** Every record of the sources, in order and in batches. What can't be read is an entry with a fault. */

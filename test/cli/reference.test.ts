@@ -1,0 +1,46 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { fromJsonLines, toJsonLines, workspace } from './command.js';
+
+const { write, verdicts } = workspace();
+const shared = (path) => resolve('../shared', path);
+const linesOf = (path) => fromJsonLines(readFileSync(shared(path), 'utf8'));
+const failedRules = ({ diagnostics }) => [...new Set(diagnostics.map(({ rule_id }) => rule_id))].sort();
+
+(existsSync(shared('rules')) ? describe : describe.skip)('agreement with invenio-checks', () => {
+  it('on all 1,910 expression cases', async () => {
+    const cases = linesOf('rules/expressions.jsonl');
+    const expressions = [...new Set(cases.map(({ expression }) => JSON.stringify(expression)))];
+    const rules = expressions.map((text, index) => ({ id: `e${index}`, checks: [JSON.parse(text)] }));
+    const documents = write('documents.jsonl', toJsonLines(cases.map(({ document }) => document)));
+    const { code, lines } = await verdicts(write('expressions.json', { rules }), [documents]);
+
+    expect([code, lines.length]).toEqual([0, 1910]);
+    const disagreements = cases.filter(({ expression, passes }, index) => {
+      const id = `e${expressions.indexOf(JSON.stringify(expression))}`;
+      return failedRules(lines[index]).includes(id) === passes;
+    });
+    expect(disagreements).toEqual([]);
+  });
+
+  it.each(['funder-policy', 'invenio-example', 'invenio-multilingual'])(
+    'on 111 records under %s',
+    async (name) => {
+      const { lines } = await verdicts(shared(`rules/${name}.json`), [shared('records/inveniordm.jsonl')]);
+      expect(lines).toHaveLength(111);
+      expect(lines.map(failedRules)).toEqual(
+        linesOf('records/verdicts.jsonl').map((line) => line[name].sort()),
+      );
+    },
+  );
+
+  it.each([
+    ['zenodo-legacy', /Zenodo's legacy format/g],
+    ['datacite', /DataCite JSON/g],
+  ])('names real %s records and does not judge them', async (name, pattern) => {
+    const { code, lines, stderr } = await verdicts(shared('rules/funder-policy.json'), [
+      shared(`records/${name}.jsonl`),
+    ]);
+    expect([code, lines, stderr.match(pattern)?.length]).toEqual([2, [], 3]);
+  });
+});
