@@ -4,6 +4,7 @@ import type { Json } from './json.js';
 export const MAX_RULES = 500;
 export const MAX_EXPRESSION_DEPTH = 32;
 export const MAX_PATTERN_LENGTH = 1000;
+export const MAX_PATTERN_STEPS = 50_000;
 
 export const EXPRESSION_TYPES = ['field', 'comparison', 'logical', 'list'] as const;
 export const LOGICAL_OPERATORS = ['and', 'or', 'not'] as const;

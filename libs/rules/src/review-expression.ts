@@ -9,6 +9,7 @@ import {
   LOGICAL_OPERATORS,
   MAX_EXPRESSION_DEPTH,
   MAX_PATTERN_LENGTH,
+  MAX_PATTERN_STEPS,
   type ComparisonOperator,
 } from './language.js';
 import { joinPath } from './paths.js';
@@ -56,7 +57,7 @@ function reviewComparison(reviewer: Reviewer, expression: JsonObject, { at, dept
     reviewer.expected(`${at}.right`, 'the value to compare with', right);
     return;
   }
-  const fault = operator && literalFault(operator, right);
+  const fault = operator && literalFault(reviewer, operator, right);
   if (fault) reviewer.fault(`${at}.right`, fault);
   else if ((operator === 'in' || operator === 'not in') && typeof right === 'string') {
     reviewer.warn(`${at}.right`, `With a string, "${operator}" looks for a substring. Did you mean a list?`);
@@ -65,7 +66,7 @@ function reviewComparison(reviewer: Reviewer, expression: JsonObject, { at, dept
   }
 }
 
-function literalFault(operator: ComparisonOperator, right: Json): string | undefined {
+function literalFault(reviewer: Reviewer, operator: ComparisonOperator, right: Json): string | undefined {
   if (nestsDeeperThan(right, MAX_DOCUMENT_DEPTH)) {
     return `A value may be nested at most ${String(MAX_DOCUMENT_DEPTH)} deep.`;
   }
@@ -98,7 +99,7 @@ function literalFault(operator: ComparisonOperator, right: Json): string | undef
         'a number or an ISO date such as "2024-05-31"',
       );
     case 'matches':
-      return isText ? patternFault(right) : needs(false, 'a regular expression in a string');
+      return isText ? patternFault(reviewer, right) : needs(false, 'a regular expression in a string');
     case 'is':
       return isText && Object.hasOwn(FORMATS, right)
         ? undefined
@@ -106,13 +107,16 @@ function literalFault(operator: ComparisonOperator, right: Json): string | undef
   }
 }
 
-function patternFault(pattern: string): string | undefined {
+function patternFault(reviewer: Reviewer, pattern: string): string | undefined {
   if (pattern.length > MAX_PATTERN_LENGTH) {
     return `A regular expression may have at most ${String(MAX_PATTERN_LENGTH)} characters.`;
   }
   try {
-    RE2JS.compile(pattern);
-    return undefined;
+    // Repeats multiply, so a short pattern can compile to a large program. Past the limit, compile no more.
+    if (reviewer.patternSteps <= MAX_PATTERN_STEPS)
+      reviewer.patternSteps += RE2JS.compile(pattern).programSize();
+    if (reviewer.patternSteps <= MAX_PATTERN_STEPS) return undefined;
+    return `The regular expressions of a config may compile to at most ${String(MAX_PATTERN_STEPS)} steps in all. Use smaller repeats.`;
   } catch (error) {
     if (!(error instanceof RE2JSException)) throw error;
     return `Not a regular expression in RE2 syntax, which has no look-around or back-references (${error.message}).`;

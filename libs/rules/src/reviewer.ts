@@ -8,6 +8,8 @@ import { notAChoice, quote, unknownKey } from './wording.js';
 export class Reviewer implements Review {
   readonly faults: Problem[] = [];
   readonly warnings: Problem[] = [];
+  /** The compiled size of the regular expressions seen so far. */
+  patternSteps = 0;
 
   constructor(private readonly kind: DocumentKind) {}
 

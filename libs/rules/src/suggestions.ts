@@ -10,7 +10,12 @@ interface Change {
   /** Any one of these will do. */
   values: Json[];
   isChoice: boolean;
+  /** Other demands stand beside the one that names the values, and may rule some of them out. */
+  isConstrained?: boolean;
 }
+
+/** Trying an option means running the check again, so a longer list of constrained ones is not offered. */
+const MOST_OPTIONS_TRIED = 200;
 
 export function actionTitle(command: Action['command'], [path, argument]: Action['arguments']): string {
   if (command === 'append') return `Add an entry to ${path}`;
@@ -23,11 +28,16 @@ export function evidentFix(check: CompiledExpression, document: JsonObject): Act
   const change = changeFor(check, document, '');
   // Files change by upload, not by saving the draft.
   if (!change || change.path.startsWith('files.entries')) return undefined;
-  const [first = null] = change.values;
-  const fixed = attempt(document, change.path, first);
-  if (typeof fixed === 'string' || !check.test(fixed)) return undefined;
+  if (change.isConstrained && change.values.length > MOST_OPTIONS_TRIED) return undefined;
+  const clears = (value: Json): boolean => {
+    const fixed = attempt(document, change.path, value);
+    return typeof fixed !== 'string' && check.test(fixed);
+  };
+  const values = change.isConstrained ? change.values.filter(clears) : change.values;
+  const [first] = values;
+  if (first === undefined || !clears(first)) return undefined;
   const command = change.isChoice ? 'set_field_options' : 'set_field';
-  const args: Action['arguments'] = [change.path, change.isChoice ? change.values : first];
+  const args: Action['arguments'] = [change.path, change.isChoice ? values : first];
   return { title: actionTitle(command, args), command, arguments: args };
 }
 
@@ -45,7 +55,8 @@ function changeFor(failing: CompiledExpression, scope: Json, base: string): Chan
     if (source.operator === 'and' && failed.length > 1) return undefined;
     for (const operand of failed) {
       const change = changeFor(operand, scope, base);
-      if (change) return change;
+      if (change)
+        return { ...change, isConstrained: change.isConstrained === true || source.operator === 'and' };
     }
   }
   const [predicate] = operands;
