@@ -68,7 +68,9 @@ function isContainer(value: Json): boolean {
 }
 
 function equalTo(right: Json): ValueTest {
-  return isContainer(right) ? (value) => jsonEquals(right, value) : (value) => value === right;
+  return isContainer(right)
+    ? (value): boolean => jsonEquals(right, value)
+    : (value): boolean => value === right;
 }
 
 function oneOf(options: Json[]): ValueTest {

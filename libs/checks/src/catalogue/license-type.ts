@@ -32,7 +32,8 @@ const FAMILIES = new Map<string, Family>([
     {
       name: 'a Creative Commons licence',
       // Some vocabularies leave out the version.
-      has: (id) => /^cc(0|-zero|-by(-nc)?(-sa|-nd)?)$/.test(id) || (/^cc0?-/.test(id) && spdx().has(id)),
+      has: (id): boolean =>
+        /^cc(0|-zero|-by(-nc)?(-sa|-nd)?)$/.test(id) || (/^cc0?-/.test(id) && spdx().has(id)),
       common: [
         'cc-by-4.0',
         'cc0-1.0',
@@ -48,7 +49,7 @@ const FAMILIES = new Map<string, Family>([
     'osi',
     {
       name: 'an OSI-approved licence',
-      has: (id) => spdx().get(id) === true,
+      has: (id): boolean => spdx().get(id) === true,
       common: [
         'mit',
         'apache-2.0',
