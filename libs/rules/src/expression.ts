@@ -39,7 +39,8 @@ function compileComparison(source: ComparisonExpression): CompiledExpression {
     const value = read(scope);
     return value !== undefined && holds(value);
   };
-  const test: Test = source.left.type === 'field' ? compare : (scope) => leftPasses(scope) && compare(scope);
+  const test: Test =
+    source.left.type === 'field' ? compare : (scope): boolean => leftPasses(scope) && compare(scope);
   return { source, read, test, operands: [left] };
 }
 
