@@ -8,6 +8,7 @@ const esmPackages = [
   'file-type',
   'is-safe-filename',
   'path-to-regexp',
+  'sql-template-tag',
 ];
 
 const project = {
