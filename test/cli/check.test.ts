@@ -172,3 +172,27 @@ describe('what a command loads', () => {
     expect(loaded).not.toContain('dist/libs');
   });
 });
+
+it.each(['serve', 'migrate'])(
+  '%s turns a failure into one line, though a timer is left running',
+  async (name) => {
+    write(
+      'failing.mjs',
+      `export async function ${name}() {
+       setInterval(() => {}, 1000);
+       throw new Error('No database', { cause: new Error('connection\\nrefused') });
+     }`,
+    );
+    write(
+      'swap.mjs',
+      `export const resolve = (specifier, context, next) =>
+       next(specifier.endsWith('api/src/${name}.js') ? new URL('failing.mjs', import.meta.url).href : specifier);`,
+    );
+    write('use-swap.mjs', `import { register } from 'node:module'; register('./swap.mjs', import.meta.url);`);
+    expect(await run([name], { node: ['--import', './use-swap.mjs'] })).toEqual({
+      code: 2,
+      stdout: '',
+      stderr: 'imprimatur: No database: connection refused\n',
+    });
+  },
+);

@@ -33,7 +33,7 @@ it('text groups by record and totals by rule', async () => {
     /records.jsonl:3 +bad +Wave heights\n +error +Name .*\n +metadata.publisher = "Müller"/,
   );
   expect(stdout).toMatch(/ 1 +2 +0 +error +publisher\n/);
-  expect(stdout).toContain('Checked 3 records: 1 with errors, 1 with warnings, 1 with no findings.');
+  expect(stdout).toContain('Checked 3 records: 1 with errors, 1 with warnings at worst, 1 with no findings.');
   expect(stdout).not.toContain('\u001b');
 });
 

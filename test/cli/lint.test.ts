@@ -61,7 +61,9 @@ it.each([
   ['deep.json', '['.repeat(100_000), '100 levels'],
   ['empty.json', '\n', 'empty'],
   ['bare.json', JSON.stringify(RULES.rules), '{"rules": [...]}'],
-  ['tag.yaml', 'rules:\n  - operator: !=\n', ':2: error: not valid YAML'],
+  ['tag.yaml', 'rules:\n  - operator: !=\n', 'put the operator in quotes'],
+  ['pasted.yaml', 'rules:\n  - id:\u00a0a\n    level: error\n', 'no-break space'],
+  ['fenced.json', '```json\n{\n"rules": []\n}\n```', 'Markdown fence'],
   ['tabs.yaml', 'rules:\n\t- id: a\n', ':2: error: not valid YAML'],
   ['circle.yaml', 'rules: &a [*a]', 'not valid YAML'],
 ])('explains %s', async (name, content, message) => {

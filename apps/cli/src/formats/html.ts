@@ -78,7 +78,7 @@ function record(verdict: Verdict, view: Presentation): string {
 function overview({ checked, records }: Totals): string {
   const segments = [
     { tone: 'error', count: records.error, label: 'with errors' },
-    { tone: 'warning', count: records.warning, label: 'with warnings' },
+    { tone: 'warning', count: records.warning, label: 'with warnings at worst' },
     { tone: 'info', count: records.info, label: 'with information only' },
     { tone: 'clean', count: records.clean, label: 'with no findings' },
   ];

@@ -40,7 +40,7 @@ function end(totals: Totals, view: Presentation): string {
   if (checked === 0) return '';
   const parts = [
     records.error > 0 && view.paint('error', `${figure(records.error)} with errors`),
-    records.warning > 0 && view.paint('warning', `${figure(records.warning)} with warnings`),
+    records.warning > 0 && view.paint('warning', `${figure(records.warning)} with warnings at worst`),
     records.info > 0 && view.paint('info', `${figure(records.info)} with information only`),
     records.clean > 0 && view.paint('good', `${figure(records.clean)} with no findings`),
   ].filter(Boolean);

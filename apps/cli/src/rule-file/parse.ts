@@ -11,6 +11,12 @@ export interface ParsedFile {
   lineOf(keys: string[]): number;
 }
 
+const YAML_HINTS: [RegExp, string][] = [
+  [/^```/, ' (remove the Markdown fence)'],
+  [/^ *\u00a0|[:-]\u00a0/, ' (this line has a no-break space; use a plain one)'],
+  [/: +[!>][~^$]?=/, ' (put the operator in quotes)'],
+];
+
 export async function readText(path: string): Promise<string> {
   const chunks: Buffer[] = [];
   let size = 0;
@@ -85,9 +91,10 @@ async function parseYaml(text: string): Promise<ParsedFile> {
   // An unknown tag is only a warning to the parser, but it would turn an unquoted != into an empty string.
   const error = document.errors[0] ?? document.warnings[0];
   if (error) {
-    const hint = error.code === 'TAG_RESOLVE_FAILED' ? ' (put a value that starts with ! in quotes)' : '';
+    const line = lineAt(error.pos[0]);
+    const hint = YAML_HINTS.find(([pattern]) => pattern.test(text.split('\n')[line - 1] ?? ''))?.[1] ?? '';
     const message = error.code === 'MULTIPLE_DOCS' ? 'a rule file holds one document' : error.message;
-    throw new SyntaxFault(`not valid YAML: ${message}${hint}`, lineAt(error.pos[0]));
+    throw new SyntaxFault(`not valid YAML: ${message}${hint}`, line);
   }
 
   let value: Json;

@@ -55,10 +55,27 @@ export async function* plainBytes(raw: Bytes): Bytes {
   yield Buffer.from(decoder.decode());
 }
 
-/** Reads UTF-8, or Windows-1252 where the bytes are not valid UTF-8. */
+// Matches in Latin-1 text: the bytes of one UTF-8 character, or else any single byte above ASCII.
+const SEQUENCE_OR_BYTE =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
+function fromWindows1252(bytes: Buffer): string {
+  // Without `stream`, some Node versions decode Latin-1 instead and lose € and curly quotes.
+  return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+}
+
+/** Reads UTF-8 or Windows-1252, or UTF-8 into which a few Windows-1252 letters were pasted. */
 export function decode(bytes: Buffer): string {
   if (isAscii(bytes)) return bytes.toString('latin1');
   if (isUtf8(bytes)) return bytes.toString('utf8');
-  // Without `stream`, some Node versions decode Latin-1 instead and lose € and curly quotes.
-  return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+
+  const raw = bytes.toString('latin1');
+  const legacy = fromWindows1252(bytes);
+  // Windows-1252 can look like UTF-8 by chance (É” does), so the majority decides.
+  let utf8Lead = 0;
+  for (const [match] of raw.matchAll(SEQUENCE_OR_BYTE)) utf8Lead += match.length > 1 ? 1 : -1;
+  if (utf8Lead <= 0) return legacy;
+  return raw.replace(SEQUENCE_OR_BYTE, (match, at: number) =>
+    match.length > 1 ? bytes.toString('utf8', at, at + match.length) : legacy.charAt(at),
+  );
 }

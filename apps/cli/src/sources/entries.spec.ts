@@ -93,6 +93,13 @@ it('reads Windows-1252, with the letters that Latin-1 lacks', async () => {
   expect(records).toEqual([{ title: '“café” €' }]);
 });
 
+it.each([
+  ['Zo\xc3\xab M\xc3\xbcller\x92s', 'Zoë Müller’s'],
+  ['\x93CAF\xc9\x94', '“CAFÉ”'],
+])('tells UTF-8 with a stray byte from Windows-1252: %#', async (raw, title) => {
+  expect((await read(Buffer.from(`{"title":"${raw}"}`, 'latin1'))).records).toEqual([{ title }]);
+});
+
 it('gives the line, and the place in a list', async () => {
   expect((await read('\n{}\r\n\r\n{}')).sources).toEqual(['f:2', 'f:4']);
   expect((await read('[{},{},\r\n{}]')).sources).toEqual(['f:1#1', 'f:1#2', 'f:2#3']);
