@@ -1,7 +1,12 @@
 import type { CompiledCheck } from '#catalogue';
-import { type CheckResult, type Diagnostic, type JsonObject, SEVERITIES, type Severity } from '#rules';
-
-export const MAX_DIAGNOSTICS = 1000;
+import {
+  type CheckResult,
+  type Diagnostic,
+  type JsonObject,
+  SEVERITIES,
+  type Severity,
+  withinLimit,
+} from '#rules';
 
 export interface Verdict {
   id: string | null;
@@ -19,11 +24,6 @@ export interface Verdict {
 
 export function rank(severity: Severity | undefined): number {
   return severity === undefined ? -1 : SEVERITIES.indexOf(severity);
-}
-
-function withinLimit(diagnostics: Diagnostic[]): Diagnostic[] {
-  if (diagnostics.length <= MAX_DIAGNOSTICS) return diagnostics;
-  return diagnostics.toSorted((a, b) => rank(b.severity) - rank(a.severity)).slice(0, MAX_DIAGNOSTICS);
 }
 
 export function judge(record: JsonObject, source: string, checks: CompiledCheck[]): Verdict {

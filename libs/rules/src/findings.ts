@@ -84,3 +84,13 @@ export function mapText(text: Text, change: (wording: string) => string): Text {
   if (typeof text === 'string') return change(text);
   return Object.fromEntries(Object.entries(text).map(([tag, wording]) => [tag, change(wording)]));
 }
+
+export const MAX_DIAGNOSTICS = 1000;
+
+/** As many as one run may keep, and the gravest first, so that a flood of hints cannot hide an error. */
+export function withinLimit<D extends Diagnostic>(diagnostics: D[]): D[] {
+  if (diagnostics.length <= MAX_DIAGNOSTICS) return diagnostics;
+  const gravestFirst = (a: D, b: D): number =>
+    SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity);
+  return diagnostics.toSorted(gravestFirst).slice(0, MAX_DIAGNOSTICS);
+}

@@ -1,0 +1,20 @@
+import { type Static, Type } from '@sinclair/typebox';
+import { OneOf } from '#kernel';
+
+export const ChecksSummary = Type.Object(
+  {
+    state: OneOf(['failed', 'pending', 'passed', 'none']),
+    blocking: Type.Boolean(),
+    errors: Type.Integer(),
+    warnings: Type.Integer(),
+    infos: Type.Integer(),
+    pending: Type.Integer(),
+  },
+  { title: 'ChecksSummary' },
+);
+export type ChecksSummary = Static<typeof ChecksSummary>;
+
+/** Asked once at start: without an answer nothing would hold a failing record back. */
+export class GatesRollCall {
+  answered = false;
+}

@@ -1,0 +1,5 @@
+export * from './checks.js';
+export * from './communities.js';
+export * from './identity.js';
+export * from './records.js';
+export * from './requests.js';

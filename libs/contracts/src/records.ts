@@ -1,0 +1,198 @@
+import { type Static, Type } from '@sinclair/typebox';
+import { AnyObject, type Caller, Conflict, Nullable, OneOf, Timestamp } from '#kernel';
+import { type JsonObject, SEVERITIES } from '#rules';
+import { CommunityMention, CommunityPermissions } from './communities.js';
+import { RequestView } from './requests.js';
+
+/** What a record's versions share. */
+export interface ParentFacts {
+  id: string;
+  ownerId: string;
+  communityIds: string[];
+  /** Its place in each of those communities, oldest first. */
+  placements: { communityId: string; viaChild: boolean }[];
+  /** The newest published version. */
+  latestId: string | null;
+}
+
+/** A draft or a published record as it is now. */
+export interface RecordRevision {
+  id: string;
+  parentId: string;
+  isDraft: boolean;
+  revision: number;
+  /** The revision that last changed the content: saving the same again moves only `revision`. */
+  contentRevision: number;
+  title: string;
+  /** What checks see: the content, with the committed files. */
+  document(): JsonObject;
+}
+
+/** Throws 409 unless the content is what it was at the revision that someone looked at. */
+export function requireUnchangedSince(
+  now: Pick<RecordRevision, 'revision' | 'contentRevision'>,
+  seen: number | undefined,
+): void {
+  if (seen === undefined || (seen >= now.contentRevision && seen <= now.revision)) return;
+  throw new Conflict(
+    `The content is now at revision ${String(now.revision)}, not ${String(seen)}. Look at it again.`,
+  );
+}
+
+export interface RecordRights {
+  own: boolean;
+  edit: boolean;
+  readDraft: boolean;
+  readRestricted: boolean;
+}
+
+export abstract class RecordQueries {
+  /** The parent of a draft or a published record; throws 404. */
+  abstract parentOf(recordId: string): Promise<ParentFacts>;
+  /** The same, once the present transaction holds the record's lock. */
+  abstract lock(recordId: string): Promise<ParentFacts>;
+  abstract parents(ids: readonly string[]): Promise<Map<string, ParentFacts>>;
+  abstract draft(recordId: string): Promise<RecordRevision | undefined>;
+  abstract published(recordId: string): Promise<RecordRevision | undefined>;
+  abstract rights(caller: Caller, parent: ParentFacts): Promise<RecordRights>;
+  /** Throws 404, 401 or 403 unless the draft exists and the caller may read it. */
+  abstract readableDraft(
+    caller: Caller,
+    recordId: string,
+  ): Promise<{ draft: RecordRevision; parent: ParentFacts }>;
+  abstract readableRecord(
+    caller: Caller,
+    recordId: string,
+  ): Promise<{ record: RecordRevision; parent: ParentFacts }>;
+}
+
+export const Finding = Type.Object(
+  {
+    field: Type.String(),
+    messages: Type.Array(Type.String()),
+    description: Type.Optional(Type.String({ description: 'Sanitised HTML.' })),
+    severity: Type.Optional(OneOf(SEVERITIES)),
+    context: Type.Optional(Type.Object({ community: Type.Optional(Type.String()), check: Type.String() })),
+    rule_id: Type.Optional(Type.String()),
+    run_id: Type.Optional(Type.String()),
+    waived: Type.Optional(Type.Boolean()),
+  },
+  { title: 'Finding', description: "A check's finding or, without `context`, a validation error." },
+);
+export type Finding = Static<typeof Finding>;
+
+export const FileView = Type.Object(
+  {
+    key: Type.String(),
+    status: OneOf(['pending', 'completed']),
+    file_id: Type.Optional(Type.String()),
+    size: Type.Optional(Type.Integer()),
+    checksum: Type.Optional(Type.String()),
+    mimetype: Type.String(),
+    metadata: Nullable(AnyObject),
+    created: Type.String(),
+    updated: Type.String(),
+    links: Type.Object({ self: Type.String(), content: Type.String(), commit: Type.Optional(Type.String()) }),
+  },
+  { title: 'File' },
+);
+export type FileView = Static<typeof FileView>;
+
+export const RecordView = Type.Object(
+  {
+    id: Type.String(),
+    metadata: AnyObject,
+    custom_fields: AnyObject,
+    pids: AnyObject,
+    access: AnyObject,
+    files: Type.Object({
+      enabled: Type.Boolean(),
+      count: Type.Integer(),
+      total_bytes: Type.Integer(),
+      entries: Type.Optional(Type.Record(Type.String(), AnyObject)),
+    }),
+    parent: Type.Object({
+      id: Type.String(),
+      access: Type.Object({ owned_by: Type.Object({ user: Type.String() }) }),
+      communities: Type.Object({
+        ids: Type.Array(Type.String()),
+        default: Nullable(Type.String()),
+        entries: Type.Array(CommunityMention),
+      }),
+      review: Type.Optional(
+        Type.Composite(
+          [RequestView, Type.Object({ ui: Type.Object({ permissions: CommunityPermissions }) })],
+          {
+            title: 'Review',
+          },
+        ),
+      ),
+    }),
+    versions: Type.Object({ index: Type.Integer(), is_latest: Type.Boolean() }),
+    status: OneOf(['draft', 'draft_with_review', 'in_review', 'declined', 'new_version_draft', 'published']),
+    is_draft: Type.Boolean(),
+    is_published: Type.Boolean(),
+    revision_id: Type.Integer(),
+    created: Timestamp,
+    updated: Timestamp,
+    errors: Type.Optional(Type.Array(Finding)),
+    ui: Type.Object({
+      permissions: Type.Object({ can_edit: Type.Boolean(), can_manage: Type.Boolean() }),
+      communities: Type.Optional(Type.Record(Type.String(), CommunityMention)),
+      checks: Type.Optional(
+        Type.Record(
+          Type.String(),
+          Type.Object({ id: Type.String(), name: Type.String(), description: Type.String() }),
+        ),
+      ),
+    }),
+    links: Type.Record(Type.String(), Type.String()),
+  },
+  {
+    title: 'Record',
+    description: 'A draft or a published record. Keys that we do not know are kept beside these.',
+  },
+);
+export type RecordView = Static<typeof RecordView>;
+
+/** A draft was made, saved, or its files changed. */
+export class DraftSaved {
+  constructor(
+    readonly draft: RecordRevision,
+    readonly parent: ParentFacts,
+    readonly retitled: boolean,
+  ) {}
+}
+
+/** A handler may veto it. */
+export class DraftDiscarded {
+  constructor(
+    readonly draft: RecordRevision,
+    readonly parent: ParentFacts,
+    readonly caller: Caller,
+  ) {}
+}
+
+/** Gate: a draft is about to be published, into the communities that `parent` lists. */
+export class RecordPublishing {
+  constructor(
+    readonly draft: RecordRevision,
+    readonly parent: ParentFacts,
+    readonly caller: Caller,
+  ) {}
+}
+
+export class RecordPublished {
+  constructor(
+    readonly record: RecordRevision,
+    readonly parent: ParentFacts,
+  ) {}
+}
+
+/** Handlers add what they know to these responses. */
+export class DraftsPresenting {
+  constructor(
+    readonly caller: Caller,
+    readonly drafts: readonly { view: RecordView; parent: ParentFacts }[],
+  ) {}
+}

@@ -1,0 +1,97 @@
+import { type Static, Type } from '@sinclair/typebox';
+import { type Caller, OneOf, Timestamp } from '#kernel';
+import { ChecksSummary } from './checks.js';
+import { CommunityMention } from './communities.js';
+
+export const REQUEST_TYPES = ['community-submission'] as const;
+export type RequestType = (typeof REQUEST_TYPES)[number];
+
+export const REQUEST_STATES = ['created', 'submitted', 'accepted', 'declined', 'cancelled'] as const;
+export type RequestState = (typeof REQUEST_STATES)[number];
+
+export interface RequestFacts {
+  id: string;
+  type: RequestType;
+  status: RequestState;
+  title: string;
+  creatorId: string;
+  receiverId: string;
+  topicId: string;
+  /** The id that the topic is locked by: the record's parent. */
+  subjectId: string;
+}
+
+export abstract class RequestQueries {
+  /** The created and submitted requests about these subjects. */
+  abstract pendingOn(subjectIds: readonly string[]): Promise<RequestFacts[]>;
+  abstract visibleAmong(caller: Caller, requests: readonly RequestFacts[]): Promise<RequestFacts[]>;
+  /** Throws 404 or 403 unless the caller may see it. */
+  abstract visible(caller: Caller, id: string): Promise<RequestFacts>;
+}
+
+const UserReference = Type.Object({ user: Type.String() });
+const link = Type.String();
+
+export const RequestView = Type.Object(
+  {
+    id: Type.String(),
+    number: Type.String(),
+    type: OneOf(REQUEST_TYPES),
+    title: Type.String(),
+    status: OneOf(REQUEST_STATES),
+    is_open: Type.Boolean(),
+    is_closed: Type.Boolean(),
+    created_by: UserReference,
+    sender: UserReference,
+    topic: Type.Partial(Type.Object({ record: Type.String(), community: Type.String() })),
+    receiver: Type.Partial(Type.Object({ community: Type.String() })),
+    created: Timestamp,
+    updated: Timestamp,
+    revision_id: Type.Integer(),
+    checks: Type.Optional(ChecksSummary),
+    expanded: Type.Object({
+      created_by: Type.Object({ id: Type.String(), name: Type.String() }),
+      receiver: Type.Optional(CommunityMention),
+    }),
+    links: Type.Object({
+      self: link,
+      self_html: link,
+      comments: link,
+      timeline: link,
+      events: link,
+      checks: Type.Optional(link),
+      cancel: Type.Optional(link),
+      actions: Type.Record(Type.String(), link),
+    }),
+  },
+  { title: 'Request' },
+);
+export type RequestView = Static<typeof RequestView>;
+
+abstract class RequestEvent {
+  constructor(
+    readonly request: RequestFacts,
+    readonly caller: Caller,
+  ) {}
+}
+
+export class RequestCreated extends RequestEvent {}
+
+/** Gate. */
+export class RequestSubmitting extends RequestEvent {}
+
+/** Gate. */
+export class RequestAccepting extends RequestEvent {}
+
+export class RequestAccepted extends RequestEvent {}
+
+/** Declined, cancelled, or dropped before it was submitted: the receiver has no more say through it. */
+export class RequestEnded extends RequestEvent {}
+
+/** Handlers add what they know to these responses. */
+export class RequestsPresenting {
+  constructor(
+    readonly caller: Caller,
+    readonly requests: readonly { request: RequestFacts; view: RequestView }[],
+  ) {}
+}

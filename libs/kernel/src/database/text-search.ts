@@ -1,0 +1,23 @@
+import sql, { type Sql } from 'sql-template-tag';
+
+/** Stemmed, but for the title, which is also kept word for word so that a title of stop words is found. */
+export function searchVector(title: Sql, rest: Sql = sql`''`): Sql {
+  return sql`(setweight(to_tsvector('english', ${title}), 'A') || to_tsvector('simple', ${title})
+    || to_tsvector('english', ${rest}))`;
+}
+
+/** Words, "phrases", OR and -exclusions. */
+export function searchQuery(q: string): Sql {
+  const words = q
+    // InvenioRDM's clients name fields; the value alone still finds the record.
+    .replace(/(^|[\s(])(id|doi|(metadata|pids|parent)\.[\w.]+):/g, '$1')
+    // A dash between words, as titles have it, excludes nothing.
+    .replace(/(^|\s)-+(?=\s|$)/g, ' ');
+  return sql`(CASE WHEN numnode(websearch_to_tsquery('english', ${words})) > 0
+    THEN websearch_to_tsquery('english', ${words}) ELSE websearch_to_tsquery('simple', ${words}) END)`;
+}
+
+/** For names, which people look up by typing a part. */
+export function contains(text: Sql, q: string): Sql {
+  return sql`strpos(lower(${text}), lower(${q})) > 0`;
+}

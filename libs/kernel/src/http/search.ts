@@ -1,0 +1,144 @@
+import { ApiQuery } from '@nestjs/swagger';
+import { type TSchema, Type } from '@sinclair/typebox';
+import sql, { type Sql } from 'sql-template-tag';
+import type { Database, EntityClass } from '../database/database.js';
+import { Invalid } from '../errors.js';
+import { fromRequest } from './parameters.js';
+import { AnyObject } from './responses.js';
+
+const SORTS = ['newest', 'oldest', 'bestmatch'] as const;
+const DEFAULT_SIZE = 25;
+const MAX_SIZE = 1000;
+const MAX_PAGE = 1_000_000;
+const MAX_QUERY_LENGTH = 1000;
+
+export interface Page<T> {
+  hits: T[];
+  total: number;
+}
+
+export interface SearchView<T> {
+  hits: Page<T>;
+  aggregations: object;
+  sortBy: string;
+  links: { self: string; next?: string; prev?: string };
+}
+
+/** A route's own filters: the values that each may take, or null for any. */
+type Filters = Record<string, readonly string[] | null>;
+export const BOOLEAN_FILTER = ['true', 'false', '1', '0', 'True', 'False'];
+
+/** The `q`, `page`, `size`, `sort` and filters of a search. */
+export class Search {
+  readonly q: string;
+  readonly page: number;
+  readonly size: number;
+  readonly sort: (typeof SORTS)[number];
+  private readonly path: string;
+  private readonly params: URLSearchParams;
+
+  constructor(url: string, filters: Filters, defaultSort: 'newest' | 'oldest') {
+    const split = url.includes('?') ? url.indexOf('?') : url.length;
+    this.path = url.slice(0, split);
+    this.params = new URLSearchParams(url.slice(split));
+    this.q = (this.params.get('q') ?? '').trim().replace(/^\*$/, '');
+    if (this.q.length > MAX_QUERY_LENGTH) {
+      throw Invalid.field('q', `q may be at most ${String(MAX_QUERY_LENGTH)} characters long.`);
+    }
+    this.page = this.wholeNumber('page', MAX_PAGE) ?? 1;
+    this.size = this.wholeNumber('size', MAX_SIZE) ?? DEFAULT_SIZE;
+    const choices: Filters = { ...filters, sort: SORTS };
+    for (const [name, allowed] of Object.entries(choices)) {
+      if (allowed && this.values(name).some((value) => !allowed.includes(value))) {
+        throw Invalid.field(name, `${name} must be one of: ${allowed.join(', ')}.`);
+      }
+    }
+    this.sort =
+      SORTS.find((sort) => sort === this.params.get('sort')) ?? (this.q ? 'bestmatch' : defaultSort);
+  }
+
+  values(filter: string): string[] {
+    return this.params.getAll(filter).filter((value) => value !== '');
+  }
+
+  flag(filter: string): boolean | undefined {
+    const [value] = this.values(filter);
+    return value === undefined ? undefined : ['true', '1'].includes(value.toLowerCase());
+  }
+
+  /** ORDER BY, LIMIT and OFFSET. `age` lists the columns that order rows from old to new, without ties. */
+  window(age: Sql[], rank?: Sql): Sql {
+    const direction = this.sort === 'oldest' ? sql`ASC` : sql`DESC`;
+    const order = age.map((column) => sql`${column} ${direction}`);
+    if (rank && this.q && this.sort === 'bestmatch') order.unshift(sql`${rank} DESC`);
+    return sql`ORDER BY ${order.reduce((left, right) => sql`${left}, ${right}`)}
+      LIMIT ${this.size} OFFSET ${(this.page - 1) * this.size}`;
+  }
+
+  async run<T extends object>(
+    db: Database,
+    entity: EntityClass<T>,
+    where: Sql,
+    age: Sql[],
+    rank?: Sql,
+  ): Promise<Page<T>> {
+    return {
+      hits: await db.select(entity, sql`${where} ${this.window(age, rank)}`),
+      total: await db.count(entity, where),
+    };
+  }
+
+  answer<T>(publicUrl: string, hits: T[], total: number): SearchView<T> {
+    const link = (page: number): string => {
+      const params = new URLSearchParams(this.params);
+      params.set('page', String(page));
+      params.set('size', String(this.size));
+      params.set('sort', this.sort);
+      return `${publicUrl}${this.path}?${params.toString()}`;
+    };
+    return {
+      hits: { hits, total },
+      aggregations: {},
+      sortBy: this.sort,
+      links: {
+        self: link(this.page),
+        ...(this.page > 1 && { prev: link(this.page - 1) }),
+        ...(this.page * this.size < total && { next: link(this.page + 1) }),
+      },
+    };
+  }
+
+  private wholeNumber(name: string, max: number): number | undefined {
+    const [value] = this.values(name);
+    if (value === undefined) return undefined;
+    if (/^\d+$/.test(value) && Number(value) >= 1 && Number(value) <= max) return Number(value);
+    throw Invalid.field(name, `${name} must be a whole number from 1 to ${String(max)}.`);
+  }
+}
+
+export function SearchParams(
+  filters: Filters = {},
+  defaultSort: 'newest' | 'oldest' = 'newest',
+): ParameterDecorator {
+  const described: Filters = { q: null, sort: SORTS, ...filters };
+  return fromRequest(
+    (request) => new Search(request.url, filters, defaultSort),
+    ...['page', 'size'].map((name) => ApiQuery({ name, required: false, type: Number })),
+    ...Object.entries(described).map(([name, choices]) =>
+      ApiQuery({ name, required: false, type: String, ...(choices && { enum: [...choices] }) }),
+    ),
+  );
+}
+
+export function SearchOf(hit: TSchema): TSchema {
+  const link = Type.String();
+  return Type.Object(
+    {
+      hits: Type.Object({ hits: Type.Array(hit), total: Type.Integer() }),
+      aggregations: AnyObject,
+      sortBy: Type.String(),
+      links: Type.Object({ self: link, next: Type.Optional(link), prev: Type.Optional(link) }),
+    },
+    { title: `${hit.title ?? ''}Search` },
+  );
+}

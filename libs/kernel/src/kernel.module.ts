@@ -1,0 +1,32 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { EventEmitterModule } from '@nestjs/event-emitter';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import type { DataSource } from 'typeorm';
+import { Database } from './database/database.js';
+import { Locks } from './database/locks.js';
+import { Events } from './events/events.js';
+import { HealthController } from './http/health.controller.js';
+import { Log } from './log.js';
+import { Settings } from './settings.js';
+
+@Module({})
+export class KernelModule {
+  /** `source` is connected and migrated; closing the application closes it. */
+  static with(settings: Settings, log: Log, source: DataSource): DynamicModule {
+    const services = [Database, Locks, Events];
+    return {
+      module: KernelModule,
+      global: true,
+      imports: [
+        EventEmitterModule.forRoot(),
+        TypeOrmModule.forRootAsync({
+          useFactory: () => source.options,
+          dataSourceFactory: () => Promise.resolve(source),
+        }),
+      ],
+      controllers: [HealthController],
+      providers: [{ provide: Settings, useValue: settings }, { provide: Log, useValue: log }, ...services],
+      exports: [Settings, Log, ...services],
+    };
+  }
+}

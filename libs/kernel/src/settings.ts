@@ -1,0 +1,62 @@
+import { resolve } from 'node:path';
+
+const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
+const DEFAULT_MAX_FILE_BYTES = 50 * 1024 ** 3;
+
+type Environment = Record<string, string | undefined>;
+
+/** The environment variables, checked once at start. */
+export class Settings {
+  readonly host: string;
+  readonly dataDir: string;
+  readonly databaseUrl: string | undefined;
+  readonly adminToken: string | undefined;
+  readonly maxFileBytes: number;
+  readonly logLevel: string;
+  /** With `PORT=0`, known only once the server listens. */
+  port: number;
+  private readonly givenPublicUrl: string | undefined;
+
+  constructor(env: Environment, defaultDataDir: string) {
+    this.host = given(env, 'HOST') ?? '127.0.0.1';
+    this.port = wholeNumber(env, 'PORT', 65535) ?? 3000;
+    this.dataDir = resolve(given(env, 'IMPRIMATUR_DATA_DIR') ?? defaultDataDir);
+    this.databaseUrl = url(env, 'DATABASE_URL', ['postgres', 'postgresql']);
+    this.givenPublicUrl = url(env, 'IMPRIMATUR_PUBLIC_URL', ['http', 'https'])?.replace(/\/+$/, '');
+    this.adminToken = given(env, 'IMPRIMATUR_ADMIN_TOKEN');
+    this.maxFileBytes =
+      wholeNumber(env, 'IMPRIMATUR_MAX_FILE_BYTES', Number.MAX_SAFE_INTEGER) ?? DEFAULT_MAX_FILE_BYTES;
+    this.logLevel = given(env, 'IMPRIMATUR_LOG_LEVEL') ?? 'info';
+    if (!LOG_LEVELS.includes(this.logLevel)) {
+      throw new Error(`IMPRIMATUR_LOG_LEVEL must be one of ${LOG_LEVELS.join(', ')}.`);
+    }
+  }
+
+  get publicUrl(): string {
+    const host = this.host.includes(':') ? `[${this.host}]` : this.host;
+    return this.givenPublicUrl ?? `http://${host}:${String(this.port)}`;
+  }
+
+  get apiUrl(): string {
+    return `${this.publicUrl}/api`;
+  }
+}
+
+function given(env: Environment, name: string): string | undefined {
+  const value = env[name]?.trim();
+  return value === '' ? undefined : value;
+}
+
+function wholeNumber(env: Environment, name: string, max: number): number | undefined {
+  const value = given(env, name);
+  if (value === undefined) return undefined;
+  if (/^\d+$/.test(value) && Number(value) <= max) return Number(value);
+  throw new Error(`${name} must be a whole number from 0 to ${String(max)}, not "${value}".`);
+}
+
+function url(env: Environment, name: string, schemes: string[]): string | undefined {
+  const value = given(env, name);
+  if (value === undefined || schemes.some((scheme) => value.startsWith(`${scheme}://`))) return value;
+  // The value stays out of the message: it may hold a password.
+  throw new Error(`${name} must be a URL that starts with ${schemes.map((s) => `${s}://`).join(' or ')}`);
+}
