@@ -1,0 +1,85 @@
+import { Controller, Delete, Get, Param, Post, Put } from '@nestjs/common';
+import { CommunityView } from '#contracts';
+import {
+  Answers,
+  type Caller,
+  DtoBody,
+  IfMatch,
+  type Precondition,
+  Public,
+  Search,
+  SearchOf,
+  SearchParams,
+  type SearchView,
+  type SignedIn,
+  sql,
+  Who,
+} from '#kernel';
+import { Communities } from '../application/communities.js';
+import { CommunityLookup } from '../application/community-lookup.js';
+import { CommunityBody } from './community-body.js';
+import { CommunityPresenter } from './community-presenter.js';
+
+@Controller('api')
+export class CommunitiesController {
+  constructor(
+    private readonly communities: Communities,
+    private readonly lookup: CommunityLookup,
+    private readonly presenter: CommunityPresenter,
+  ) {}
+
+  @Post('communities')
+  @Answers(201, 'Create a community, which you then own', CommunityView)
+  async create(@Who() caller: SignedIn, @DtoBody(CommunityBody) body: CommunityBody): Promise<CommunityView> {
+    return this.presenter.one(caller, await this.communities.create(caller, body));
+  }
+
+  @Get('communities')
+  @Public()
+  @Answers(200, 'Search communities', SearchOf(CommunityView))
+  async search(@Who() caller: Caller, @SearchParams() search: Search): Promise<SearchView<CommunityView>> {
+    const roles = await this.lookup.rolesOf(caller);
+    return this.presenter.page(roles, search, await this.lookup.search(roles, search));
+  }
+
+  @Get('user/communities')
+  @Answers(200, 'Search the communities that you are a member of', SearchOf(CommunityView))
+  async searchOwn(
+    @Who() caller: SignedIn,
+    @SearchParams() search: Search,
+  ): Promise<SearchView<CommunityView>> {
+    const roles = await this.lookup.rolesOf(caller);
+    const own = sql`id = ANY(${roles.communitiesAs('reader')})`;
+    return this.presenter.page(roles, search, await this.lookup.search(roles, search, own));
+  }
+
+  @Get('communities/:id')
+  @Public()
+  @Answers(200, 'Read a community', CommunityView)
+  async read(@Who() caller: Caller, @Param('id') id: string): Promise<CommunityView> {
+    const community = await this.lookup.get(id);
+    (await this.lookup.rolesOf(caller)).requireSight(community);
+    return this.presenter.one(caller, community);
+  }
+
+  @Put('communities/:id')
+  @Answers(200, 'Change a community; what the body leaves out stays', CommunityView)
+  async update(
+    @Who() caller: SignedIn,
+    @Param('id') id: string,
+    @DtoBody(CommunityBody) body: CommunityBody,
+    @IfMatch() precondition: Precondition,
+  ): Promise<CommunityView> {
+    return this.presenter.one(caller, await this.communities.update(caller, id, body, precondition));
+  }
+
+  @Delete('communities/:id')
+  @Answers(204, 'Delete a community')
+  async delete(
+    @Who() caller: SignedIn,
+    @Param('id') id: string,
+    @IfMatch() precondition: Precondition,
+  ): Promise<void> {
+    await this.communities.delete(caller, id, precondition);
+  }
+}

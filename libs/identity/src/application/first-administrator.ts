@@ -1,0 +1,34 @@
+import { Injectable } from '@nestjs/common';
+import { Database, Locks, Settings, sql } from '#kernel';
+import { User } from '../domain/user.js';
+import { Tokens } from './tokens.js';
+
+@Injectable()
+export class FirstAdministrator {
+  constructor(
+    private readonly db: Database,
+    private readonly locks: Locks,
+    private readonly tokens: Tokens,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Makes sure that there is one, with the configured token. Returns a token that it had to make up. */
+  ensure(): Promise<string | undefined> {
+    return this.db.transaction(async () => {
+      await this.locks.subject('users');
+      const existing = await this.db.selectOne(User, sql`WHERE admin AND active ORDER BY id LIMIT 1`);
+      const admin = existing ?? User.register('admin@localhost', 'Administrator', true);
+      if (!existing) await this.db.insert(admin);
+
+      const { adminToken } = this.settings;
+      if (adminToken === undefined) {
+        return existing ? undefined : (await this.tokens.issue(admin.id, 'personal', 'First token')).secret;
+      }
+      if (!(await this.tokens.holderOf(adminToken, false))) {
+        await this.db.query(sql`DELETE FROM tokens WHERE kind = 'configured'`);
+        await this.tokens.issue(admin.id, 'configured', 'IMPRIMATUR_ADMIN_TOKEN', adminToken);
+      }
+      return undefined;
+    });
+  }
+}

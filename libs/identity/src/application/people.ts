@@ -1,0 +1,16 @@
+import { Injectable } from '@nestjs/common';
+import type { PeopleQueries, Person } from '#contracts';
+import { Database, isSerial, sql } from '#kernel';
+
+@Injectable()
+export class People implements PeopleQueries {
+  constructor(private readonly db: Database) {}
+
+  async byIds(ids: readonly string[]): Promise<Map<string, Person>> {
+    if (ids.length === 0) return new Map();
+    const people = await this.db.query<Person>(
+      sql`SELECT id, name, email, admin, active FROM users WHERE id = ANY(${ids.filter(isSerial)})`,
+    );
+    return new Map(people.map((person) => [person.id, person]));
+  }
+}

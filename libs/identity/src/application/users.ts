@@ -1,0 +1,90 @@
+import { Injectable } from '@nestjs/common';
+import {
+  Conflict,
+  contains,
+  Database,
+  Invalid,
+  isSerial,
+  Locks,
+  NotFound,
+  type Page,
+  type Search,
+  sql,
+  violates,
+} from '#kernel';
+import { hashPassword } from '../domain/password.js';
+import { normaliseEmail, User } from '../domain/user.js';
+import { Tokens } from './tokens.js';
+
+export interface UserDetails {
+  email: string;
+  name: string;
+  password?: string;
+  admin?: boolean;
+}
+
+@Injectable()
+export class Users {
+  constructor(
+    private readonly db: Database,
+    private readonly locks: Locks,
+    private readonly tokens: Tokens,
+  ) {}
+
+  async register(details: UserDetails): Promise<{ user: User; token: string }> {
+    const user = User.register(details.email, details.name, details.admin ?? false);
+    if (details.password) user.passwordHash = await hashPassword(details.password);
+    return this.db.transaction(async () => {
+      await this.store(user, () => this.db.insert(user));
+      return { user, token: (await this.tokens.issue(user.id, 'personal', 'First token')).secret };
+    });
+  }
+
+  async change(id: string, changes: Partial<UserDetails & { active: boolean }>): Promise<User> {
+    const passwordHash = changes.password && (await hashPassword(changes.password));
+    return this.db.transaction(async () => {
+      await this.locks.subject('users');
+      const user = await this.get(id);
+      user.email = normaliseEmail(changes.email ?? user.email);
+      user.name = changes.name?.trim() ?? user.name;
+      user.admin = changes.admin ?? user.admin;
+      user.active = changes.active ?? user.active;
+      if (passwordHash) {
+        user.passwordHash = passwordHash;
+        await this.tokens.revokeAll(user.id, 'session');
+      }
+      await this.store(user, () => this.db.update(user));
+      if ((await this.db.count(User, sql`WHERE admin AND active`)) === 0) {
+        throw new Conflict('The last active administrator must stay one.');
+      }
+      return user;
+    });
+  }
+
+  async get(id: string): Promise<User> {
+    const user = isSerial(id) ? await this.db.selectOne(User, sql`WHERE id = ${id}`) : undefined;
+    if (!user) throw new NotFound('There is no such user.');
+    return user;
+  }
+
+  /** Addresses are not searched: a hit would give one away. */
+  searchNames(search: Search): Promise<Page<User>> {
+    return search.run(this.db, User, sql`WHERE active AND ${contains(sql`name`, search.q)}`, [sql`id`]);
+  }
+
+  searchAccounts(search: Search): Promise<Page<User>> {
+    return search.run(this.db, User, sql`WHERE ${contains(sql`name || ' ' || email`, search.q)}`, [sql`id`]);
+  }
+
+  private async store(user: User, write: () => Promise<void>): Promise<void> {
+    if (user.email.search(/^[^\s@,;<>"]+@[^\s@,;<>"]+$/) < 0)
+      throw Invalid.field('email', 'This is not an e-mail address.');
+    try {
+      await write();
+    } catch (error) {
+      throw violates(error, 'users_email')
+        ? Invalid.field('email', 'A user with this address exists already.')
+        : error;
+    }
+  }
+}

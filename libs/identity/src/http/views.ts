@@ -1,0 +1,36 @@
+import { type Static, Type } from '@sinclair/typebox';
+import { Timestamp } from '#kernel';
+import type { User } from '../domain/user.js';
+
+export const UserView = Type.Object({ id: Type.String(), name: Type.String() }, { title: 'User' });
+export type UserView = Static<typeof UserView>;
+
+export const AccountView = Type.Object(
+  {
+    id: Type.String(),
+    email: Type.String(),
+    name: Type.String(),
+    admin: Type.Boolean(),
+    active: Type.Boolean(),
+    created: Timestamp,
+    token: Type.Optional(Type.String({ description: 'Only when the user is made.' })),
+    csrf_token: Type.Optional(Type.String({ description: 'Only with a session cookie.' })),
+  },
+  { title: 'Account' },
+);
+export type AccountView = Static<typeof AccountView>;
+
+export function presentAccount({ id, email, name, admin, active, created }: User): AccountView {
+  return { id, email, name, admin, active, created };
+}
+
+export const TokenView = Type.Object(
+  {
+    id: Type.String(),
+    name: Type.String(),
+    created: Timestamp,
+    token: Type.Optional(Type.String({ description: 'Only when the token is made.' })),
+  },
+  { title: 'Token' },
+);
+export type TokenView = Static<typeof TokenView>;
