@@ -1,0 +1,95 @@
+import { Injectable } from '@nestjs/common';
+import { DraftDiscarded, DraftSaved, type RecordRights } from '#contracts';
+import { type Caller, Database, Events, Forbidden, type Precondition, type SignedIn, sql } from '#kernel';
+import type { JsonObject } from '#rules';
+import { contentFrom, grantsSameAccess } from '../domain/content.js';
+import { Draft } from '../domain/draft.js';
+import { Parent } from '../domain/parent.js';
+import { FileStore } from '../infrastructure/file-store.js';
+import { RecordLookup } from './record-lookup.js';
+
+export interface OpenDraft {
+  draft: Draft;
+  parent: Parent;
+  rights: RecordRights;
+}
+
+@Injectable()
+export class Drafts {
+  constructor(
+    private readonly db: Database,
+    private readonly events: Events,
+    private readonly lookup: RecordLookup,
+    private readonly store: FileStore,
+  ) {}
+
+  create(caller: SignedIn, body: JsonObject): Promise<{ draft: Draft; parent: Parent }> {
+    return this.db.transaction(async () => {
+      const parent = Parent.ownedBy(caller.id);
+      const draft = Draft.begin(parent, contentFrom(body));
+      await this.db.insert(parent);
+      await this.db.insert(draft);
+      await this.events.publish(new DraftSaved(draft, parent, false));
+      return { draft, parent };
+    });
+  }
+
+  save(caller: Caller, id: string, body: JsonObject, precondition: Precondition): Promise<OpenDraft> {
+    return this.db.transaction(async () => {
+      const open = await this.openForEditing(caller, id);
+      const { draft, parent, rights } = open;
+      precondition(draft.revision);
+      const content = contentFrom(body, draft.content);
+      if (!rights.own) {
+        if (!grantsSameAccess(content.access, draft.content.access)) {
+          throw new Forbidden('Only the owner may change who has access to the record.');
+        }
+        content.access = draft.content.access;
+      }
+      const previousTitle = draft.title;
+      draft.save(content);
+      await this.db.update(draft, 'content', 'title', 'revision', 'contentRevision', 'updated');
+      await this.events.publish(new DraftSaved(draft, parent, draft.title !== previousTitle));
+      return open;
+    });
+  }
+
+  async discard(caller: Caller, id: string, precondition: Precondition): Promise<void> {
+    const unused = await this.db.transaction(async () => {
+      const { draft, parent, rights } = await this.openForEditing(caller, id);
+      if (!rights.own && !draft.isEdit)
+        throw new Forbidden('Only the owner may delete a draft that was never published.');
+      precondition(draft.revision);
+      await this.events.publish(new DraftDiscarded(draft, parent, caller));
+      await this.db.delete(draft);
+      if (parent.latestId === null) await this.db.delete(parent);
+      return this.unusedBytes(parent, bytesOf(draft));
+    });
+    await this.store.remove(unused);
+  }
+
+  /** Locks the record, and refuses a caller who may not edit its draft. */
+  async openForEditing(caller: Caller, id: string): Promise<OpenDraft> {
+    const parent = await this.lookup.lock(id);
+    const draft = await this.lookup.existingDraft(id);
+    const rights = await this.lookup.rights(caller, parent);
+    if (!rights.edit) throw new Forbidden('You may not edit this draft.');
+    return { draft, parent, rights };
+  }
+
+  /** Those of `candidates` that no draft or version of the record refers to any more. */
+  async unusedBytes(parent: Parent, candidates: string[]): Promise<string[]> {
+    if (candidates.length === 0) return [];
+    const unused = await this.db.query<{ id: string }>(sql`
+      SELECT unnest(${candidates}::text[]) AS id
+      EXCEPT SELECT entry -> 'bytes' ->> 'id' FROM (
+        SELECT files FROM drafts WHERE parent_id = ${parent.id}
+        UNION ALL SELECT files FROM records WHERE parent_id = ${parent.id}
+      ) AS versions, json_array_elements(files) AS entry`);
+    return unused.map(({ id }) => id);
+  }
+}
+
+export function bytesOf({ files }: Draft): string[] {
+  return files.flatMap(({ bytes }) => bytes?.id ?? []);
+}

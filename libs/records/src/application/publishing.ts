@@ -1,0 +1,60 @@
+import { Injectable } from '@nestjs/common';
+import { RecordPublished, RecordPublishing } from '#contracts';
+import { type Caller, Database, Events, type Precondition, searchVector, sql } from '#kernel';
+import type { Draft } from '../domain/draft.js';
+import type { Parent } from '../domain/parent.js';
+import { type PublishedRecord, searchedText } from '../domain/published-record.js';
+import { Drafts } from './drafts.js';
+import { RecordLookup } from './record-lookup.js';
+
+@Injectable()
+export class Publishing {
+  constructor(
+    private readonly db: Database,
+    private readonly events: Events,
+    private readonly lookup: RecordLookup,
+    private readonly drafts: Drafts,
+  ) {}
+
+  publishOwn(
+    caller: Caller,
+    id: string,
+    precondition: Precondition,
+  ): Promise<{ record: PublishedRecord; parent: Parent }> {
+    return this.db.transaction(async () => {
+      const { draft, parent } = await this.drafts.openForEditing(caller, id);
+      precondition(draft.revision);
+      return { record: await this.publish(caller, draft, parent), parent };
+    });
+  }
+
+  /** The only way by which a draft becomes a record. The caller holds the record's lock. */
+  async publish(caller: Caller, draft: Draft, parent: Parent): Promise<PublishedRecord> {
+    await this.events.gate(new RecordPublishing(draft, parent, caller));
+    const record = await this.store(draft, parent);
+    await this.db.delete(draft);
+    await this.events.publish(new RecordPublished(record, parent));
+    return record;
+  }
+
+  private async store(draft: Draft, parent: Parent): Promise<PublishedRecord> {
+    if (!draft.isEdit) {
+      await this.db.query(
+        sql`UPDATE records SET is_latest = false WHERE parent_id = ${parent.id} AND is_latest`,
+      );
+      parent.latestId = draft.id;
+      await this.db.update(parent, 'latestId');
+    }
+    const now = new Date();
+    await this.db.query(sql`
+      INSERT INTO records (id, parent_id, version_index, revision, content_revision, title, content, files,
+        created, updated, is_public, is_latest, search)
+      VALUES (${draft.id}, ${parent.id}, ${draft.versionIndex}, ${draft.revision}, ${draft.contentRevision}, ${draft.title},
+        ${JSON.stringify(draft.content)}, ${JSON.stringify(draft.files)}, ${now}, ${now}, ${draft.openToPublic}, true,
+        ${searchVector(sql`${draft.title}::text`, sql`${searchedText(draft)}::text`)})
+      ON CONFLICT (id) DO UPDATE SET revision = excluded.revision, content_revision = excluded.content_revision,
+        title = excluded.title, content = excluded.content, updated = excluded.updated,
+        is_public = excluded.is_public, search = excluded.search`);
+    return this.lookup.existingRecord(draft.id);
+  }
+}

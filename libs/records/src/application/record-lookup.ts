@@ -1,0 +1,118 @@
+import { Injectable } from '@nestjs/common';
+import {
+  CommunityQueries,
+  type ParentFacts,
+  type RecordQueries,
+  type RecordRights,
+  RequestQueries,
+  type Roles,
+} from '#contracts';
+import { type Caller, Database, denied, Locks, NotFound, type Sql, sql } from '#kernel';
+import { Draft } from '../domain/draft.js';
+import { Parent } from '../domain/parent.js';
+import { PublishedRecord } from '../domain/published-record.js';
+
+/** Finds drafts and records, and knows who may do what with them. */
+@Injectable()
+export class RecordLookup implements RecordQueries {
+  constructor(
+    private readonly db: Database,
+    private readonly locks: Locks,
+    private readonly communities: CommunityQueries,
+    private readonly requests: RequestQueries,
+  ) {}
+
+  async parentOf(recordId: string): Promise<Parent> {
+    const [parent] = await this.selectParents(sql`id = (
+      SELECT parent_id FROM drafts WHERE id = ${recordId}
+      UNION ALL SELECT parent_id FROM records WHERE id = ${recordId} LIMIT 1)`);
+    if (!parent) throw new NotFound(`There is no record "${recordId}".`);
+    return parent;
+  }
+
+  async lock(recordId: string): Promise<Parent> {
+    await this.locks.subject((await this.parentOf(recordId)).id);
+    return this.parentOf(recordId);
+  }
+
+  async parents(ids: readonly string[]): Promise<Map<string, Parent>> {
+    const parents = ids.length === 0 ? [] : await this.selectParents(sql`id = ANY(${ids})`);
+    return new Map(parents.map((parent) => [parent.id, parent]));
+  }
+
+  draft(recordId: string): Promise<Draft | undefined> {
+    return this.db.selectOne(Draft, sql`WHERE id = ${recordId}`);
+  }
+
+  published(recordId: string): Promise<PublishedRecord | undefined> {
+    return this.db.selectOne(PublishedRecord, sql`WHERE id = ${recordId}`);
+  }
+
+  async existingDraft(recordId: string): Promise<Draft> {
+    const draft = await this.draft(recordId);
+    if (!draft) throw new NotFound(`The record "${recordId}" has no draft.`);
+    return draft;
+  }
+
+  async existingRecord(recordId: string): Promise<PublishedRecord> {
+    const record = await this.published(recordId);
+    if (!record) throw new NotFound(`There is no published record "${recordId}".`);
+    return record;
+  }
+
+  async readableDraft(caller: Caller, recordId: string): Promise<{ draft: Draft; parent: Parent }> {
+    const parent = await this.parentOf(recordId);
+    const draft = await this.existingDraft(recordId);
+    if (!(await this.rights(caller, parent)).readDraft) throw denied(caller, 'You may not read this draft.');
+    return { draft, parent };
+  }
+
+  async readableRecord(
+    caller: Caller,
+    recordId: string,
+  ): Promise<{ record: PublishedRecord; parent: Parent }> {
+    const record = await this.existingRecord(recordId);
+    const parent = await this.parentOf(recordId);
+    if (!record.isPublic && !(await this.rights(caller, parent)).readRestricted) {
+      throw denied(caller, 'This record is restricted.');
+    }
+    return { record, parent };
+  }
+
+  async rights(caller: Caller, facts: ParentFacts): Promise<RecordRights> {
+    if (caller.admin || caller.id === facts.ownerId)
+      return { own: true, edit: true, readDraft: true, readRestricted: true };
+    const roles = await this.communities.rolesOf(caller);
+    const standing = standingRights(roles, facts);
+    if (standing.edit || caller.id === null) return standing;
+
+    const submitted = (await this.requests.pendingOn([facts.id])).filter(
+      ({ status }) => status === 'submitted',
+    );
+    const seen = await this.requests.visibleAmong(caller, submitted);
+    return {
+      own: false,
+      edit: seen.some(({ receiverId }) => roles.has('curator', receiverId)),
+      readDraft: seen.length > 0,
+      readRestricted: standing.readRestricted || seen.length > 0,
+    };
+  }
+
+  private async selectParents(where: Sql): Promise<Parent[]> {
+    const rows = await this.db.query<object>(sql`
+      SELECT id, owner_id AS "ownerId", latest_id AS "latestId",
+        (SELECT coalesce(json_agg(json_build_object('communityId', community_id, 'viaChild', via_child)
+           ORDER BY created, via_child, community_id), '[]')
+         FROM record_communities WHERE parent_id = record_parents.id) AS placements
+      FROM record_parents WHERE ${where}`);
+    return rows.map((row) => Object.assign(new Parent(), row));
+  }
+}
+
+/** The rights that come from owning the record or from its communities, leaving requests aside. */
+export function standingRights(roles: Roles, { ownerId, placements }: ParentFacts): RecordRights {
+  const own = roles.caller.admin || roles.caller.id === ownerId;
+  const edit = own || placements.some(({ communityId }) => roles.has('curator', communityId));
+  const reads = placements.some(({ communityId, viaChild }) => !viaChild && roles.has('reader', communityId));
+  return { own, edit, readDraft: edit, readRestricted: edit || reads };
+}

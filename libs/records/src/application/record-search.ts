@@ -1,0 +1,96 @@
+import { Injectable } from '@nestjs/common';
+import { CommunityQueries, type Roles } from '#contracts';
+import {
+  type Caller,
+  Database,
+  type Page,
+  type Search,
+  searchQuery,
+  searchVector,
+  type SignedIn,
+  type Sql,
+  sql,
+} from '#kernel';
+import { Draft } from '../domain/draft.js';
+import { PublishedRecord } from '../domain/published-record.js';
+import type { Revision } from '../domain/revision.js';
+
+const AGE = [sql`created`, sql`id`];
+
+@Injectable()
+export class RecordSearch {
+  constructor(
+    private readonly db: Database,
+    private readonly communities: CommunityQueries,
+  ) {}
+
+  async all(caller: Caller, search: Search): Promise<Page<PublishedRecord>> {
+    return this.published(await this.communities.rolesOf(caller), search, versionsWanted(search));
+  }
+
+  async inCommunity(caller: Caller, reference: string, search: Search): Promise<Page<PublishedRecord>> {
+    const community = await this.communities.get(reference);
+    const roles = await this.communities.rolesOf(caller);
+    roles.requireSight(community);
+    const placed = sql`parent_id IN (SELECT parent_id FROM record_communities WHERE community_id = ${community.id})`;
+    return this.published(roles, search, sql`${placed} AND ${versionsWanted(search)}`);
+  }
+
+  /** The caller's drafts, and their records that have no draft. */
+  async own(caller: SignedIn, search: Search): Promise<Page<Revision>> {
+    const owned = sql`parent_id IN (SELECT id FROM record_parents WHERE owner_id = ${caller.id})`;
+    const draftText = searchVector(
+      sql`title`,
+      sql`id || ' ' || left(coalesce(content #>> '{metadata,description}', ''), 10000)`,
+    );
+    const isPublished = search.flag('is_published');
+    const found = sql`FROM (
+        SELECT id, created, true AS is_draft, is_edit AS is_published, ${draftText} AS search FROM drafts WHERE ${owned}
+        UNION ALL
+        SELECT id, created, false, true, search FROM records
+        WHERE ${owned} AND ${versionsWanted(search)} AND NOT EXISTS (SELECT FROM drafts WHERE drafts.id = records.id)
+      ) AS own
+      WHERE ${matches(search)} AND ${isPublished === undefined ? sql`true` : sql`is_published = ${isPublished}`}`;
+
+    const [count] = await this.db.query<{ total: number }>(sql`SELECT count(*)::int AS total ${found}`);
+    const rows = await this.db.query<{ id: string }>(
+      sql`SELECT id ${found} ${search.window(AGE, rank(search))}`,
+    );
+    const wanted = sql`WHERE id = ANY(${rows.map(({ id }) => id)})`;
+    const revisions = [
+      ...(await this.db.select(PublishedRecord, wanted)),
+      ...(await this.db.select(Draft, wanted)),
+    ];
+    const byId = new Map(revisions.map((revision) => [revision.id, revision]));
+    return { hits: rows.flatMap(({ id }) => byId.get(id) ?? []), total: count?.total ?? 0 };
+  }
+
+  private published(roles: Roles, search: Search, scope: Sql): Promise<Page<PublishedRecord>> {
+    const where = sql`WHERE ${scope} AND ${readableBy(roles)} AND ${matches(search)}`;
+    return search.run(this.db, PublishedRecord, where, AGE, rank(search));
+  }
+}
+
+function versionsWanted(search: Search): Sql {
+  return search.flag('allversions') ? sql`true` : sql`is_latest`;
+}
+
+function matches({ q }: Search): Sql {
+  return q ? sql`search @@ ${searchQuery(q)}` : sql`true`;
+}
+
+function rank({ q }: Search): Sql {
+  return sql`ts_rank(search, ${searchQuery(q)})`;
+}
+
+/** `standingRights(…).readRestricted`, in SQL. */
+function readableBy(roles: Roles): Sql {
+  const { id, admin } = roles.caller;
+  if (admin) return sql`true`;
+  if (id === null) return sql`is_public`;
+  return sql`(is_public
+    OR EXISTS (SELECT FROM record_parents AS p WHERE p.id = records.parent_id AND p.owner_id = ${id})
+    OR EXISTS (SELECT FROM record_communities AS c WHERE c.parent_id = records.parent_id
+      AND (c.community_id = ANY(${roles.communitiesAs('curator')})
+        OR (c.community_id = ANY(${roles.communitiesAs('reader')}) AND NOT c.via_child))))`;
+}

@@ -1,0 +1,74 @@
+import type { FieldError } from '#kernel';
+import { isEdtf, type Json, valueAt } from '#rules';
+import { underEmbargo } from './content.js';
+import type { Revision } from './revision.js';
+
+const MAX_LISTED_CREATORS = 100;
+
+/** What a draft lacks to be submitted or published, whatever any community asks. */
+export function validationErrors(draft: Pick<Revision, 'content' | 'files'>): FieldError[] {
+  return [...metadataFaults(draft), ...accessFaults(draft), ...fileFaults(draft)].map(([field, message]) => ({
+    field,
+    messages: [message],
+  }));
+}
+
+type Faults = Generator<[field: string, message: string]>;
+
+function isFilled(value: Json | undefined): value is string {
+  return typeof value === 'string' && value.trim() !== '';
+}
+
+function* metadataFaults({ content: { metadata } }: Pick<Revision, 'content'>): Faults {
+  if (!isFilled(metadata.title)) yield ['metadata.title', 'Give the record a title.'];
+  if (!isFilled(valueAt(metadata, 'resource_type.id'))) {
+    yield ['metadata.resource_type', 'Choose a resource type, such as {"id": "dataset"}.'];
+  }
+  if (!isFilled(metadata.publication_date) || !isEdtf(metadata.publication_date)) {
+    yield [
+      'metadata.publication_date',
+      'Give a publication date such as 2024, 2024-05, 2024-05-17 or 2023/2024.',
+    ];
+  }
+
+  const creators = Array.isArray(metadata.creators) ? metadata.creators : [];
+  const unnamed = [...creators.keys()].filter(
+    (index) =>
+      !['name', 'family_name', 'given_name'].some((key) =>
+        isFilled(valueAt(creators[index], `person_or_org.${key}`)),
+      ),
+  );
+  if (unnamed.length === creators.length) {
+    yield ['metadata.creators', 'Name at least one creator.'];
+    return;
+  }
+  for (const index of unnamed.slice(0, MAX_LISTED_CREATORS)) {
+    yield [`metadata.creators.${String(index)}.person_or_org`, 'Give this creator a name.'];
+  }
+}
+
+function* accessFaults({ content: { access } }: Pick<Revision, 'content'>): Faults {
+  for (const part of ['record', 'files']) {
+    if (access[part] !== 'public' && access[part] !== 'restricted')
+      yield [`access.${part}`, 'Must be "public" or "restricted".'];
+  }
+  if (underEmbargo(access) && access.record === 'public' && access.files === 'public') {
+    yield [
+      'access.embargo',
+      'An embargo hides nothing while the record and its files are public. Restrict one of them.',
+    ];
+  }
+}
+
+function* fileFaults({ content, files }: Pick<Revision, 'content' | 'files'>): Faults {
+  if (content.files.enabled === true && files.length === 0) {
+    yield ['files.enabled', 'Upload a file, or set files.enabled to false for a record without files.'];
+  }
+  if (content.files.enabled !== true && files.length > 0) {
+    yield ['files.enabled', 'Delete the files, or set files.enabled to true.'];
+  }
+  for (const { key, committed } of files) {
+    if (!committed)
+      yield [`files.entries.${key}`, `The upload of "${key}" is unfinished. Commit it, or delete it.`];
+  }
+}

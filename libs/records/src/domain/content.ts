@@ -1,0 +1,66 @@
+import { Invalid } from '#kernel';
+import { canonicalJson, isObject, type JsonObject } from '#rules';
+
+/** What people write: these five sections, and any other keys that they gave. */
+export type Content = JsonObject &
+  Record<'metadata' | 'custom_fields' | 'pids' | 'access' | 'files', JsonObject>;
+
+const READ_ONLY = {
+  record: [
+    ...[
+      'id',
+      'parent',
+      'versions',
+      'revision_id',
+      'created',
+      'updated',
+      'expires_at',
+      'status',
+      'deletion_status',
+    ],
+    ...['is_draft', 'is_published', 'links', 'errors', 'ui', 'expanded', 'stats', 'media_files', 'imported'],
+  ],
+  files: ['entries', 'count', 'total_bytes', 'links'],
+  access: ['status'],
+};
+
+/** The content that a body states. Where it is silent on `access` or `files`, those of `previous` stay. */
+export function contentFrom(body: JsonObject, previous?: Content): Content {
+  const access = without(section(body, 'access') ?? {}, READ_ONLY.access);
+  const record = access.record ?? previous?.access.record ?? 'public';
+  // Files that nobody spoke of are never more open than their record.
+  const fileAccess =
+    access.files ?? (record === 'public' ? (previous?.access.files ?? record) : 'restricted');
+  const files = without(section(body, 'files') ?? previous?.files ?? {}, READ_ONLY.files);
+  const enabled = files.enabled ?? previous?.files.enabled ?? true;
+  if (typeof enabled !== 'boolean')
+    throw Invalid.field('files.enabled', 'files.enabled must be true or false.');
+  return {
+    ...without(body, READ_ONLY.record),
+    metadata: section(body, 'metadata') ?? {},
+    custom_fields: section(body, 'custom_fields') ?? {},
+    pids: section(body, 'pids') ?? {},
+    access: previous && !section(body, 'access') ? previous.access : { ...access, record, files: fileAccess },
+    files: { ...files, enabled },
+  };
+}
+
+export function underEmbargo({ embargo }: JsonObject): boolean {
+  return isObject(embargo) && embargo.active === true;
+}
+
+export function grantsSameAccess(a: JsonObject, b: JsonObject): boolean {
+  const terms = (access: JsonObject): string =>
+    canonicalJson([access.record, access.files, underEmbargo(access) && access.embargo]);
+  return terms(a) === terms(b);
+}
+
+function section(body: JsonObject, name: string): JsonObject | undefined {
+  const value = body[name] ?? undefined;
+  if (value === undefined || isObject(value)) return value;
+  throw Invalid.field(name, `${name} must be an object.`);
+}
+
+function without(object: JsonObject, keys: string[]): JsonObject {
+  return Object.fromEntries(Object.entries(object).filter(([key]) => !keys.includes(key)));
+}

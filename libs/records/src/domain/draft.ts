@@ -1,0 +1,103 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Column, Entity, Index } from 'typeorm';
+import { Conflict, Invalid } from '#kernel';
+import type { Content } from './content.js';
+import type { FileEntry, StoredBytes } from './file-entry.js';
+import type { Parent } from './parent.js';
+import { newRecordId } from './record-id.js';
+import { Revision } from './revision.js';
+
+export const MAX_FILES = 1000;
+const MAX_TITLE_LENGTH = 1000;
+
+export type Upload = Pick<FileEntry, 'key' | 'expected' | 'metadata'>;
+
+@Entity('drafts')
+@Index('drafts_parent', ['parentId'])
+export class Draft extends Revision {
+  readonly isDraft = true;
+
+  /** It changes a published record, whose id it shares, rather than being a version of its own. */
+  @Column('boolean') isEdit = false;
+
+  static begin(parent: Parent, content: Content, versionIndex = 1): Draft {
+    const draft = Object.assign(new Draft(), { id: newRecordId(), parentId: parent.id, versionIndex });
+    Object.assign(draft, { files: [], revision: 0, created: new Date() });
+    draft.save(content);
+    return draft;
+  }
+
+  save(content: Content): void {
+    this.advance(!isDeepStrictEqual(content, this.content));
+    this.content = content;
+    const { title } = content.metadata;
+    this.title = typeof title === 'string' ? title.slice(0, MAX_TITLE_LENGTH).toWellFormed() : '';
+  }
+
+  startUploads(uploads: Upload[]): void {
+    this.requireFilesMayChange();
+    if (this.content.files.enabled !== true) {
+      throw Invalid.field(
+        'files.enabled',
+        'Files are switched off for this draft. Set files.enabled to true first.',
+      );
+    }
+    if (this.files.length + uploads.length > MAX_FILES) {
+      throw Invalid.field('files', `A record may have at most ${String(MAX_FILES)} files.`);
+    }
+    const now = new Date().toISOString();
+    for (const upload of uploads) {
+      if (this.files.some(({ key }) => key === upload.key)) {
+        throw Invalid.field('key', `There is a file "${upload.key}" already. Delete it first to replace it.`);
+      }
+      this.files.push({ ...upload, committed: false, bytes: null, created: now, updated: now });
+    }
+    this.advance(false);
+  }
+
+  pendingUpload(key: string): FileEntry {
+    this.requireFilesMayChange();
+    const entry = this.file(key);
+    if (entry.committed) throw new Conflict(`The file "${key}" is committed. Delete it first to replace it.`);
+    return entry;
+  }
+
+  receive(key: string, bytes: StoredBytes): void {
+    Object.assign(this.pendingUpload(key), { bytes, updated: new Date().toISOString() });
+    this.advance(false);
+  }
+
+  commit(key: string): void {
+    // A client that lost our answer may ask again.
+    if (this.file(key).committed) return;
+    const entry = this.pendingUpload(key);
+    if (!entry.bytes) throw new Conflict(`Upload the content of "${key}" before you commit it.`);
+    for (const property of ['size', 'checksum'] as const) {
+      const [expected, actual] = [entry.expected[property], entry.bytes[property]];
+      if (expected === undefined || expected === actual) continue;
+      throw Invalid.field(
+        property,
+        `The ${property} of "${key}" is ${String(actual)}, not ${String(expected)} as announced.`,
+      );
+    }
+    Object.assign(entry, { committed: true, updated: new Date().toISOString() });
+    this.advance(true);
+  }
+
+  deleteFile(key: string): void {
+    this.requireFilesMayChange();
+    const entry = this.file(key);
+    this.files = this.files.filter((file) => file !== entry);
+    this.advance(entry.committed);
+  }
+
+  private requireFilesMayChange(): void {
+    if (this.isEdit) throw new Conflict('Published files do not change. Make a new version for other files.');
+  }
+
+  private advance(contentChanged: boolean): void {
+    this.revision += 1;
+    if (contentChanged) this.contentRevision = this.revision;
+    this.updated = new Date();
+  }
+}

@@ -1,0 +1,48 @@
+import mimeTypes from 'mime-db';
+import type { JsonObject } from '#rules';
+
+export interface StoredBytes {
+  /** Names the bytes on disk; versions of one record may share them. */
+  id: string;
+  size: number;
+  checksum: string;
+}
+
+export interface FileEntry {
+  key: string;
+  committed: boolean;
+  bytes: StoredBytes | null;
+  /** What the client announced, to be compared on commit. */
+  expected: { size?: number; checksum?: string };
+  metadata: JsonObject | null;
+  created: string;
+  updated: string;
+}
+
+const typeByExtension = new Map(
+  Object.entries(mimeTypes)
+    // Later entries win, and registered types should.
+    .sort(([, a], [, b]) => Number(a.source === 'iana') - Number(b.source === 'iana'))
+    .flatMap(([type, { extensions = [] }]) => extensions.map((extension) => [extension, type])),
+);
+
+function extensionOf(key: string): string {
+  return /\.([^./]+)$/.exec(key)?.[1]?.toLowerCase() ?? '';
+}
+
+export function mimeTypeOf(key: string): string {
+  return typeByExtension.get(extensionOf(key)) ?? 'application/octet-stream';
+}
+
+/** A committed file as a record lists it under `files.entries`. */
+export function describeFile({ key, bytes, metadata }: FileEntry): JsonObject {
+  return {
+    id: bytes?.id ?? null,
+    key,
+    ext: extensionOf(key),
+    mimetype: mimeTypeOf(key),
+    size: bytes?.size ?? 0,
+    checksum: bytes?.checksum ?? null,
+    metadata,
+  };
+}

@@ -1,0 +1,61 @@
+import { Column, ForeignKey, PrimaryColumn } from 'typeorm';
+import type { RecordRevision } from '#contracts';
+import { NotFound } from '#kernel';
+import type { JsonObject } from '#rules';
+import { type Content, underEmbargo } from './content.js';
+import { describeFile, type FileEntry } from './file-entry.js';
+import { Parent } from './parent.js';
+
+/** What a draft and a published record have in common. */
+export abstract class Revision implements RecordRevision {
+  abstract readonly isDraft: boolean;
+
+  @PrimaryColumn('text') id!: string;
+  @ForeignKey(() => Parent) @Column('text') parentId!: string;
+  @Column('integer') versionIndex!: number;
+  @Column('integer') revision!: number;
+  @Column('integer') contentRevision!: number;
+  @Column('text') title!: string;
+  // json, not jsonb: it keeps the order of keys, and is never searched.
+  @Column('json') content!: Content;
+  @Column('json') files!: FileEntry[];
+  @Column('timestamptz') created!: Date;
+  @Column('timestamptz') updated!: Date;
+
+  get openToPublic(): boolean {
+    return this.content.access.record === 'public';
+  }
+
+  get filesOpenToPublic(): boolean {
+    return this.openToPublic && this.content.access.files === 'public';
+  }
+
+  file(key: string): FileEntry {
+    const entry = this.files.find((file) => file.key === key);
+    if (!entry) throw new NotFound(`There is no file "${key}".`);
+    return entry;
+  }
+
+  document(): Content & {
+    files: { enabled: boolean; count: number; total_bytes: number; entries: Record<string, JsonObject> };
+  } {
+    const committed = this.files.filter((file) => file.committed);
+    return {
+      ...this.content,
+      access: { ...this.content.access, status: this.accessStatus() },
+      files: {
+        ...this.content.files,
+        enabled: this.content.files.enabled === true,
+        count: committed.length,
+        total_bytes: committed.reduce((sum, file) => sum + (file.bytes?.size ?? 0), 0),
+        entries: Object.fromEntries(committed.map((file) => [file.key, describeFile(file)])),
+      },
+    };
+  }
+
+  private accessStatus(): string {
+    if (underEmbargo(this.content.access)) return 'embargoed';
+    if (this.openToPublic && this.content.files.enabled !== true) return 'metadata-only';
+    return this.filesOpenToPublic ? 'open' : 'restricted';
+  }
+}

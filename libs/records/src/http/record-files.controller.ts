@@ -1,0 +1,43 @@
+import { Controller, Get, Param, type StreamableFile } from '@nestjs/common';
+import { FileView } from '#contracts';
+import { Answers, type Caller, denied, Public, Who } from '#kernel';
+import { RecordLookup } from '../application/record-lookup.js';
+import type { PublishedRecord } from '../domain/published-record.js';
+import { FileListView, FilePresenter } from './file-presenter.js';
+
+@Controller('api/records/:id/files')
+@Public()
+export class RecordFilesController {
+  constructor(
+    private readonly lookup: RecordLookup,
+    private readonly presenter: FilePresenter,
+  ) {}
+
+  @Get()
+  @Answers(200, "List a record's files", FileListView)
+  async list(@Who() caller: Caller, @Param('id') id: string): Promise<FileListView> {
+    return this.presenter.list(await this.withReadableFiles(caller, id));
+  }
+
+  @Get(':key')
+  @Answers(200, "Read a file's entry", FileView)
+  async read(@Who() caller: Caller, @Param('id') id: string, @Param('key') key: string): Promise<FileView> {
+    return this.presenter.one(await this.withReadableFiles(caller, id), key);
+  }
+
+  @Get(':key/content')
+  @Answers(200, 'Download a file')
+  async download(
+    @Who() caller: Caller,
+    @Param('id') id: string,
+    @Param('key') key: string,
+  ): Promise<StreamableFile> {
+    return this.presenter.download(await this.withReadableFiles(caller, id), key);
+  }
+
+  private async withReadableFiles(caller: Caller, id: string): Promise<PublishedRecord> {
+    const { record, parent } = await this.lookup.readableRecord(caller, id);
+    if (record.filesOpenToPublic || (await this.lookup.rights(caller, parent)).readRestricted) return record;
+    throw denied(caller, "This record's files are restricted.");
+  }
+}

@@ -1,0 +1,122 @@
+import { Injectable } from '@nestjs/common';
+import {
+  type CommunityFacts,
+  CommunityQueries,
+  DraftsPresenting,
+  mention,
+  type RecordRights,
+  type RecordView,
+  type Roles,
+} from '#contracts';
+import { type Caller, Events, type Page, type Search, type SearchView, Settings } from '#kernel';
+import { draftErrors } from '../application/fitness.js';
+import { RecordLookup, standingRights } from '../application/record-lookup.js';
+import { Draft } from '../domain/draft.js';
+import type { Parent } from '../domain/parent.js';
+import type { Revision } from '../domain/revision.js';
+
+interface Shown {
+  revision: Revision;
+  parent: Parent;
+  rights?: RecordRights;
+}
+
+@Injectable()
+export class RecordPresenter {
+  constructor(
+    private readonly lookup: RecordLookup,
+    private readonly communities: CommunityQueries,
+    private readonly events: Events,
+    private readonly settings: Settings,
+  ) {}
+
+  async one(caller: Caller, revision: Revision, parent: Parent): Promise<RecordView> {
+    const [view] = await this.many(caller, [
+      { revision, parent, rights: await this.lookup.rights(caller, parent) },
+    ]);
+    return view as RecordView;
+  }
+
+  async page(
+    caller: Caller,
+    search: Search,
+    { hits, total }: Page<Revision>,
+  ): Promise<SearchView<RecordView>> {
+    const parents = await this.lookup.parents(hits.map(({ parentId }) => parentId));
+    const shown = hits.flatMap((revision) => {
+      const parent = parents.get(revision.parentId);
+      return parent ? { revision, parent } : [];
+    });
+    return search.answer(this.settings.publicUrl, await this.many(caller, shown), total);
+  }
+
+  private async many(caller: Caller, shown: Shown[]): Promise<RecordView[]> {
+    const roles = await this.communities.rolesOf(caller);
+    const communities = await this.communities.withParents([
+      ...new Set(shown.flatMap(({ parent }) => parent.communityIds)),
+    ]);
+    const views = shown.map((item) => ({ view: this.view(item, roles, communities), parent: item.parent }));
+    const drafts = views.filter(({ view }) => view.is_draft);
+    if (drafts.length > 0) await this.events.publish(new DraftsPresenting(caller, drafts));
+    return views.map(({ view }) => view);
+  }
+
+  private view(shown: Shown, roles: Roles, communities: Map<string, CommunityFacts>): RecordView {
+    const { revision, parent, rights = standingRights(roles, parent) } = shown;
+    const draft = revision instanceof Draft ? revision : undefined;
+    const {
+      internal_notes,
+      files: { entries, ...files },
+      ...document
+    } = revision.document();
+    const named = parent.communityIds
+      .flatMap((id) => communities.get(id) ?? [])
+      .filter((community) => roles.sees(community));
+    const showsFiles = draft !== undefined || revision.filesOpenToPublic || rights.readRestricted;
+    return {
+      id: revision.id,
+      ...document,
+      // As in InvenioRDM, these are not for the public.
+      ...(rights.readDraft && { internal_notes }),
+      files: showsFiles
+        ? { ...files, entries }
+        : { enabled: files.enabled, count: files.count, total_bytes: files.total_bytes },
+      parent: {
+        id: parent.id,
+        access: { owned_by: { user: parent.ownerId } },
+        communities: {
+          ids: named.map(({ id }) => id),
+          default: named[0]?.id ?? null,
+          entries: named.map(mention),
+        },
+      },
+      versions: { index: revision.versionIndex, is_latest: parent.latestId === revision.id },
+      status: !draft || draft.isEdit ? 'published' : parent.latestId === null ? 'draft' : 'new_version_draft',
+      is_draft: revision.isDraft,
+      is_published: !draft || draft.isEdit,
+      revision_id: revision.revision,
+      created: revision.created,
+      updated: revision.updated,
+      ...(draft && { errors: draftErrors(draft, parent.communityIds, communities) }),
+      ui: { permissions: { can_edit: rights.edit, can_manage: rights.own } },
+      links: this.links(revision),
+    };
+  }
+
+  private links({ id, isDraft }: Revision): Record<string, string> {
+    const record = `${this.settings.apiUrl}/records/${id}`;
+    const self = isDraft ? `${record}/draft` : record;
+    return {
+      self,
+      self_html: `${this.settings.publicUrl}/${isDraft ? 'uploads' : 'records'}/${id}`,
+      files: `${self}/files`,
+      checks: `${self}/checks`,
+      requests: `${record}/requests`,
+      ...(isDraft && {
+        publish: `${self}/actions/publish`,
+        review: `${self}/review`,
+        'submit-review': `${self}/actions/submit-review`,
+      }),
+    };
+  }
+}

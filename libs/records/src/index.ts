@@ -1,0 +1,41 @@
+import { Global, Module } from '@nestjs/common';
+import { RecordQueries } from '#contracts';
+import { DraftFiles } from './application/draft-files.js';
+import { Drafts } from './application/drafts.js';
+import { Fitness } from './application/fitness.js';
+import { Placements } from './application/placements.js';
+import { Publishing } from './application/publishing.js';
+import { RecordLookup } from './application/record-lookup.js';
+import { RecordSearch } from './application/record-search.js';
+import { Draft } from './domain/draft.js';
+import { Parent, Placement } from './domain/parent.js';
+import { PublishedRecord } from './domain/published-record.js';
+import { DraftFilesController } from './http/draft-files.controller.js';
+import { DraftsController } from './http/drafts.controller.js';
+import { FilePresenter } from './http/file-presenter.js';
+import { RecordFilesController } from './http/record-files.controller.js';
+import { RecordPresenter } from './http/record-presenter.js';
+import { RecordsController } from './http/records.controller.js';
+import { FileStore } from './infrastructure/file-store.js';
+
+export const RECORD_ENTITIES = [Parent, Placement, Draft, PublishedRecord];
+
+@Global()
+@Module({
+  controllers: [DraftsController, DraftFilesController, RecordsController, RecordFilesController],
+  providers: [
+    DraftFiles,
+    Drafts,
+    FilePresenter,
+    FileStore,
+    Fitness,
+    Placements,
+    Publishing,
+    RecordLookup,
+    RecordPresenter,
+    RecordSearch,
+    { provide: RecordQueries, useExisting: RecordLookup },
+  ],
+  exports: [RecordQueries],
+})
+export class RecordsModule {}

@@ -1,0 +1,53 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { mkdir, open, rename, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { Injectable } from '@nestjs/common';
+import { Settings } from '#kernel';
+import type { StoredBytes } from '../domain/file-entry.js';
+
+/** Uploaded bytes on disk, under random names: a file's key never becomes a path. */
+@Injectable()
+export class FileStore {
+  private readonly root: string;
+
+  constructor(settings: Settings) {
+    this.root = join(settings.dataDir, 'files');
+  }
+
+  async write(chunks: AsyncIterable<Buffer>): Promise<StoredBytes> {
+    const id = randomUUID();
+    const partial = join(this.root, 'incoming', id);
+    for (const path of [partial, this.pathOf(id)])
+      await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+    const md5 = createHash('md5');
+    let size = 0;
+    const file = await open(partial, 'wx', 0o600);
+    try {
+      for await (const chunk of chunks) {
+        md5.update(chunk);
+        size += chunk.length;
+        await file.writeFile(chunk);
+      }
+      // On disk before the database refers to it.
+      await file.sync();
+      await rename(partial, this.pathOf(id));
+    } finally {
+      await file.close();
+      await rm(partial, { force: true });
+    }
+    return { id, size, checksum: `md5:${md5.digest('hex')}` };
+  }
+
+  async read(id: string): Promise<Readable> {
+    return (await open(this.pathOf(id))).createReadStream();
+  }
+
+  async remove(ids: readonly string[]): Promise<void> {
+    for (const id of ids) await rm(this.pathOf(id), { force: true });
+  }
+
+  private pathOf(id: string): string {
+    return join(this.root, id.slice(0, 2), id);
+  }
+}

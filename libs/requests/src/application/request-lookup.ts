@@ -1,0 +1,104 @@
+import { Injectable } from '@nestjs/common';
+import { CommunityQueries, type RequestFacts, type RequestQueries, type Roles } from '#contracts';
+import {
+  type Caller,
+  contains,
+  Database,
+  denied,
+  isUuid,
+  Locks,
+  NotFound,
+  type Page,
+  type Search,
+  searchQuery,
+  searchVector,
+  type Sql,
+  sql,
+} from '#kernel';
+import { Request, type RequestAction, TRANSITIONS } from '../domain/request.js';
+
+/** Finds requests, and knows who may see them and act on them. */
+@Injectable()
+export class RequestLookup implements RequestQueries {
+  constructor(
+    private readonly db: Database,
+    private readonly locks: Locks,
+    private readonly communities: CommunityQueries,
+  ) {}
+
+  async get(id: string): Promise<Request> {
+    const request = isUuid(id) ? await this.db.selectOne(Request, sql`WHERE id = ${id}`) : undefined;
+    if (!request) throw new NotFound(`There is no request "${id}".`);
+    return request;
+  }
+
+  /** The request as it is once the present transaction holds its subject's lock. */
+  async lock(id: string): Promise<Request> {
+    await this.locks.subject((await this.get(id)).subjectId);
+    return this.get(id);
+  }
+
+  async visible(caller: Caller, id: string): Promise<Request> {
+    const request = await this.get(id);
+    if ((await this.visibleAmong(caller, [request])).length === 0)
+      throw denied(caller, 'You may not see this request.');
+    return request;
+  }
+
+  async visibleAmong<R extends RequestFacts>(caller: Caller, requests: readonly R[]): Promise<R[]> {
+    if (caller.admin || requests.every(({ creatorId }) => creatorId === caller.id)) return [...requests];
+    const overseen = await this.overseenBy(caller);
+    return requests.filter(
+      ({ creatorId, receiverId }) => creatorId === caller.id || overseen.includes(receiverId),
+    );
+  }
+
+  pendingOn(subjectIds: readonly string[]): Promise<Request[]> {
+    return this.db.select(
+      Request,
+      sql`WHERE subject_id = ANY(${subjectIds}) AND status IN ('created', 'submitted')`,
+    );
+  }
+
+  reviewsOf(draftIds: readonly string[]): Promise<Request[]> {
+    return this.db.select(Request, sql`WHERE topic_id = ANY(${draftIds}) AND is_review`);
+  }
+
+  /** The requests within `scope` that the caller may see. */
+  async search(caller: Caller, search: Search, scope: Sql = sql`true`): Promise<Page<Request>> {
+    const received = caller.admin ? sql`true` : sql`receiver_id = ANY(${await this.overseenBy(caller)})`;
+    const conditions = [scope, sql`(creator_id = ${caller.id} OR (was_submitted AND ${received}))`];
+    for (const [filter, column] of [
+      ['status', sql`status`],
+      ['type', sql`type`],
+    ] as const) {
+      if (search.values(filter).length > 0) conditions.push(sql`${column} = ANY(${search.values(filter)})`);
+    }
+    const isOpen = search.flag('is_open');
+    if (isOpen !== undefined)
+      conditions.push(isOpen ? sql`status = 'submitted'` : sql`status <> 'submitted'`);
+    const mine = search.flag('mine');
+    if (mine !== undefined)
+      conditions.push(mine ? sql`creator_id = ${caller.id}` : sql`creator_id <> ${caller.id}`);
+
+    const [text, query] = [searchVector(sql`title`), searchQuery(search.q)];
+    if (search.q) conditions.push(sql`(${contains(sql`title`, search.q)} OR ${text} @@ ${query})`);
+    const where = conditions.reduce((left, right) => sql`${left} AND ${right}`);
+    return search.run(this.db, Request, sql`WHERE ${where}`, [sql`number`], sql`ts_rank(${text}, ${query})`);
+  }
+
+  async oversees(caller: Caller, communityId: string): Promise<boolean> {
+    return caller.admin || (await this.overseenBy(caller)).includes(communityId);
+  }
+
+  /** The communities whose incoming requests the caller sees. */
+  private async overseenBy(caller: Caller): Promise<string[]> {
+    const curated = (await this.communities.rolesOf(caller)).communitiesAs('curator');
+    return [...curated, ...(await this.communities.childrenOf(curated))];
+  }
+}
+
+export function isOnSideOf(action: RequestAction, request: RequestFacts, roles: Roles): boolean {
+  if (TRANSITIONS[action].by === 'receiver') return roles.has('curator', request.receiverId);
+  return roles.caller.admin || roles.caller.id === request.creatorId;
+}

@@ -1,0 +1,77 @@
+import { Injectable } from '@nestjs/common';
+import {
+  RequestAccepted,
+  RequestAccepting,
+  RequestCreated,
+  RequestEnded,
+  type RequestState,
+  RequestSubmitting,
+} from '#contracts';
+import { type Caller, Database, Events } from '#kernel';
+import type { Request } from '../domain/request.js';
+import { TimelineEntry } from '../domain/timeline-entry.js';
+
+export interface Remark {
+  /** Posted as a comment. */
+  comment?: string;
+  /** Why this happened without anyone's saying so. */
+  reason?: string;
+}
+
+/**
+ * Every change of a request's state, with its gate and its events. No route has a way round these.
+ * The use cases that call them hold the subject's lock and have checked who is asking.
+ */
+@Injectable()
+export class Transitions {
+  constructor(
+    private readonly db: Database,
+    private readonly events: Events,
+  ) {}
+
+  async create(request: Request, caller: Caller): Promise<void> {
+    await this.db.insert(request);
+    await this.events.publish(new RequestCreated(request, caller));
+  }
+
+  async submit(request: Request, caller: Caller, remark: Remark): Promise<void> {
+    request.requireAllows('submit');
+    await this.events.gate(new RequestSubmitting(request, caller));
+    await this.record(request, 'submitted', caller, remark);
+  }
+
+  async accept(request: Request, caller: Caller, remark: Remark): Promise<void> {
+    request.requireAllows('accept');
+    await this.events.gate(new RequestAccepting(request, caller));
+    await this.record(request, 'accepted', caller, remark);
+    await this.events.publish(new RequestAccepted(request, caller));
+  }
+
+  async end(
+    request: Request,
+    status: 'declined' | 'cancelled',
+    caller: Caller,
+    remark: Remark,
+  ): Promise<void> {
+    await this.record(request, status, caller, remark);
+    await this.events.publish(new RequestEnded(request, caller));
+  }
+
+  /** Nobody but its creator has seen a request that was never submitted, so nothing of it is kept. */
+  async drop(request: Request, caller: Caller): Promise<void> {
+    await this.db.delete(request);
+    await this.events.publish(new RequestEnded(request, caller));
+  }
+
+  private async record(
+    request: Request,
+    status: RequestState,
+    caller: Caller,
+    { comment, reason }: Remark,
+  ): Promise<void> {
+    request.moveTo(status);
+    await this.db.update(request);
+    if (comment?.trim()) await this.db.insert(TimelineEntry.comment(request.id, caller.id, comment));
+    await this.db.insert(TimelineEntry.log(request.id, caller.id, status, reason));
+  }
+}

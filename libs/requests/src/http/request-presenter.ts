@@ -1,0 +1,118 @@
+import { Injectable } from '@nestjs/common';
+import {
+  CommunityQueries,
+  DraftsPresenting,
+  mention,
+  PeopleQueries,
+  RequestsPresenting,
+  type RequestState,
+  type RequestView,
+  type RecordView,
+  type Roles,
+} from '#contracts';
+import { type Caller, Events, On, type Page, type Search, type SearchView, Settings } from '#kernel';
+import { isOnSideOf, RequestLookup } from '../application/request-lookup.js';
+import { type Request, type RequestAction, TRANSITIONS } from '../domain/request.js';
+
+const DRAFT_STATUS: Partial<Record<RequestState, RecordView['status']>> = {
+  created: 'draft_with_review',
+  submitted: 'in_review',
+  declined: 'declined',
+};
+
+@Injectable()
+export class RequestPresenter {
+  constructor(
+    private readonly lookup: RequestLookup,
+    private readonly communities: CommunityQueries,
+    private readonly people: PeopleQueries,
+    private readonly events: Events,
+    private readonly settings: Settings,
+  ) {}
+
+  async one(caller: Caller, request: Request): Promise<RequestView> {
+    return (await this.many(caller, [request]))[0] as RequestView;
+  }
+
+  async page(
+    caller: Caller,
+    search: Search,
+    { hits, total }: Page<Request>,
+  ): Promise<SearchView<RequestView>> {
+    return search.answer(this.settings.publicUrl, await this.many(caller, hits), total);
+  }
+
+  @On(DraftsPresenting)
+  async addReviews({ caller, drafts }: DraftsPresenting): Promise<void> {
+    const unpublished = drafts.filter(({ parent }) => parent.latestId === null).map(({ view }) => view);
+    if (unpublished.length === 0) return;
+    const reviews = await this.lookup.visibleAmong(
+      caller,
+      await this.lookup.reviewsOf(unpublished.map(({ id }) => id)),
+    );
+    if (reviews.length === 0) return;
+    const roles = await this.communities.rolesOf(caller);
+    const receivers = await this.communities.withParents(reviews.map(({ receiverId }) => receiverId));
+    for (const { request, view } of await this.views(roles, reviews)) {
+      const draft = unpublished.find(({ id }) => id === request.topicId);
+      const receiver = receivers.get(request.receiverId);
+      if (!draft || !receiver) continue;
+      draft.parent.review = { ...view, ui: { permissions: roles.permissionsIn(receiver) } };
+      draft.status = DRAFT_STATUS[request.status] ?? draft.status;
+    }
+  }
+
+  private async many(caller: Caller, requests: Request[]): Promise<RequestView[]> {
+    const presented = await this.views(await this.communities.rolesOf(caller), requests);
+    await this.events.publish(new RequestsPresenting(caller, presented));
+    return presented.map(({ view }) => view);
+  }
+
+  private async views(roles: Roles, requests: Request[]): Promise<{ request: Request; view: RequestView }[]> {
+    const receivers = await this.communities.withParents(requests.map(({ receiverId }) => receiverId));
+    const people = await this.people.byIds(requests.map(({ creatorId }) => creatorId));
+    return requests.map((request) => {
+      const receiver = receivers.get(request.receiverId);
+      const view: RequestView = {
+        id: request.id,
+        number: request.number,
+        type: request.type,
+        title: request.title,
+        status: request.status,
+        is_open: request.status === 'submitted',
+        is_closed: !request.isPending,
+        created_by: { user: request.creatorId },
+        sender: { user: request.creatorId },
+        topic: { record: request.topicId },
+        receiver: { community: request.receiverId },
+        created: request.created,
+        updated: request.updated,
+        revision_id: request.revision,
+        expanded: {
+          created_by: { id: request.creatorId, name: people.get(request.creatorId)?.name ?? '' },
+          ...(receiver && roles.sees(receiver) && { receiver: mention(receiver) }),
+        },
+        links: this.links(request, roles),
+      };
+      return { request, view };
+    });
+  }
+
+  private links(request: Request, roles: Roles): RequestView['links'] {
+    const self = `${this.settings.apiUrl}/requests/${request.id}`;
+    const actions = Object.fromEntries(
+      (Object.keys(TRANSITIONS) as RequestAction[])
+        .filter((action) => request.allows(action) && isOnSideOf(action, request, roles))
+        .map((action) => [action, `${self}/actions/${action}`]),
+    );
+    return {
+      self,
+      self_html: `${this.settings.publicUrl}/requests/${request.id}`,
+      comments: `${self}/comments`,
+      timeline: `${self}/timeline`,
+      events: `${self}/events`,
+      cancel: actions.cancel,
+      actions,
+    };
+  }
+}
