@@ -1,0 +1,47 @@
+import 'reflect-metadata';
+import { type DynamicModule, Module, type Type } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { DataSource } from 'typeorm';
+import { ChecksModule } from '#checks';
+import { CommunitiesModule } from '#communities';
+import { IdentityModule } from '#identity';
+import { createHttpAdapter, ErrorFilter, KernelModule, type Log, type Settings } from '#kernel';
+import { RecordsModule } from '#records';
+import { RequestsModule } from '#requests';
+import { serveOpenApi } from './openapi.js';
+
+export const MODULES: Type[] = [
+  IdentityModule,
+  CommunitiesModule,
+  RecordsModule,
+  RequestsModule,
+  ChecksModule,
+];
+
+export interface Surroundings {
+  settings: Settings;
+  log: Log;
+  source: DataSource;
+}
+
+@Module({})
+class ApplicationModule {}
+
+function applicationModule({ settings, log, source }: Surroundings, modules: Type[]): DynamicModule {
+  return { module: ApplicationModule, imports: [KernelModule.with(settings, log, source), ...modules] };
+}
+
+export async function createApplication(
+  surroundings: Surroundings,
+  modules = MODULES,
+): Promise<NestFastifyApplication> {
+  const app = await NestFactory.create<NestFastifyApplication>(
+    applicationModule(surroundings, modules),
+    await createHttpAdapter(surroundings.log),
+    { logger: false, bodyParser: false, abortOnError: false },
+  );
+  app.useGlobalFilters(new ErrorFilter(surroundings.log));
+  serveOpenApi(app);
+  return app.init();
+}

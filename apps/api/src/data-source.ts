@@ -1,0 +1,83 @@
+import { DataSource } from 'typeorm';
+import { CHECK_ENTITIES } from '#checks';
+import { COMMUNITY_ENTITIES } from '#communities';
+import { IDENTITY_ENTITIES } from '#identity';
+import { type Log, messageOf, Naming } from '#kernel';
+import { RECORD_ENTITIES } from '#records';
+import { REQUEST_ENTITIES } from '#requests';
+import { MIGRATIONS } from '../../../migrations/index.js';
+
+const OLDEST_POSTGRES = 15;
+const POOL_SIZE = 20;
+
+export function dataSourceFor(url: string, log: Log): DataSource {
+  return new DataSource({
+    type: 'postgres',
+    url,
+    entities: [
+      ...IDENTITY_ENTITIES,
+      ...COMMUNITY_ENTITIES,
+      ...RECORD_ENTITIES,
+      ...REQUEST_ENTITIES,
+      ...CHECK_ENTITIES,
+    ],
+    migrations: MIGRATIONS,
+    namingStrategy: new Naming(),
+    installExtensions: false,
+    applicationName: 'imprimatur',
+    poolSize: POOL_SIZE,
+    connectTimeoutMS: 30_000,
+    poolErrorHandler: (error: unknown) => {
+      log.warn('a database connection was lost', { cause: messageOf(error) });
+    },
+  });
+}
+
+/** Connects and migrates. */
+export async function openDatabase(
+  url: string,
+  log: Log,
+): Promise<{ source: DataSource; applied: string[] }> {
+  const source = dataSourceFor(url, log);
+  try {
+    await source.initialize();
+  } catch (error) {
+    throw new Error(`Cannot connect to PostgreSQL: ${messageOf(error)}`, { cause: error });
+  }
+  try {
+    await requireSuitable(source);
+    return { source, applied: await applyMigrations(source) };
+  } catch (error) {
+    await source.destroy();
+    throw error;
+  }
+}
+
+async function requireSuitable(source: DataSource): Promise<void> {
+  const [{ major, encoding }] = await source.query<[{ major: number; encoding: string }]>(
+    `SELECT current_setting('server_version_num')::int / 10000 AS major, current_setting('server_encoding') AS encoding`,
+  );
+  if (major < OLDEST_POSTGRES)
+    throw new Error(
+      `PostgreSQL ${String(OLDEST_POSTGRES)} or later is needed, and this is ${String(major)}.`,
+    );
+  if (encoding !== 'UTF8') throw new Error(`The database's encoding must be UTF8, and it is ${encoding}.`);
+}
+
+async function applyMigrations(source: DataSource): Promise<string[]> {
+  // Several processes may start at once; the lock ends with this transaction.
+  return source.transaction(async (lockHolder) => {
+    await lockHolder.query(`SELECT pg_advisory_xact_lock(hashtextextended('migrations', 0))`);
+    const applied = await source.runMigrations({ transaction: 'all' });
+    const known = MIGRATIONS.map(({ name }) => name);
+    const [newer] = await source.query<{ name: string }[]>(
+      'SELECT name FROM migrations WHERE name <> ALL($1)',
+      [known],
+    );
+    if (newer)
+      throw new Error(
+        `The database has been migrated by a newer Imprimatur (${newer.name}). Upgrade this one.`,
+      );
+    return applied.map(({ name }) => name);
+  });
+}

@@ -1,0 +1,91 @@
+import { Injectable } from '@nestjs/common';
+import { Database, sql } from '#kernel';
+import { Run } from '../domain/run.js';
+import type { Subject, SubjectKey } from '../domain/subject.js';
+
+/** The runs' table. A save costs the same number of statements whether one config applies or fifty. */
+@Injectable()
+export class RunStore {
+  constructor(private readonly db: Database) {}
+
+  async currentOf(subjects: readonly SubjectKey[]): Promise<(subject: SubjectKey) => Run[]> {
+    const runs = await this.db.select(
+      Run,
+      sql`WHERE subject_id = ANY(${subjects.map(({ id }) => id)}) AND current`,
+    );
+    return ({ kind, id }) => runs.filter((run) => run.subjectKind === kind && run.subjectId === id);
+  }
+
+  /** Newest first. */
+  supersededOf(scopeId: string, { kind, id }: SubjectKey): Promise<Run[]> {
+    return this.db.select(
+      Run,
+      sql`WHERE scope_id = ${scopeId} AND subject_kind = ${kind} AND subject_id = ${id} AND NOT current ORDER BY position DESC`,
+    );
+  }
+
+  reliedOnBy(requests: readonly { id: string; subjectId: string }[]): Promise<Run[]> {
+    return this.db.select(
+      Run,
+      sql`WHERE scope_id = ANY(${requests.map(({ subjectId }) => subjectId)}) AND accepted_in && ${requests.map(({ id }) => id)}::uuid[]
+        ORDER BY position`,
+    );
+  }
+
+  async write(
+    subject: Subject,
+    changes: { superseded: Run[]; advanced: Run[]; added: Run[] },
+  ): Promise<void> {
+    const { superseded, advanced, added } = changes;
+    const column = <T>(of: (run: Run) => T): T[] => added.map(of);
+    await this.db.query(sql`
+      WITH superseded AS (
+        UPDATE check_runs SET current = false WHERE id = ANY(${superseded.map(({ id }) => id)}) RETURNING id
+      ), advanced AS (
+        UPDATE check_runs SET revision = ${subject.revision} WHERE id = ANY(${advanced.map(({ id }) => id)})
+      )
+      INSERT INTO check_runs (subject_kind, subject_id, scope_id, revision, current, relied_on, accepted_in, created, updated,
+        id, config_id, config_revision, check_id, community_id, input, status, message, required, result)
+      SELECT ${subject.kind}, ${subject.id}, ${subject.scopeId}, ${subject.revision}, true, false, '{}', now(), now(), added.*
+      FROM unnest(
+        ${column((run) => run.id)}::uuid[], ${column((run) => run.configId)}::uuid[], ${column((run) => run.configRevision)}::int[],
+        ${column((run) => run.checkId)}::text[], ${column((run) => run.communityId)}::uuid[], ${column((run) => run.input)}::text[],
+        ${column((run) => run.status)}::text[], ${column((run) => run.message)}::text[], ${column((run) => run.required)}::bool[],
+        ${column((run) => run.result && JSON.stringify(run.result))}::json[]
+      ) AS added
+      -- Makes the old runs give way before the new ones meet the unique index.
+      WHERE (SELECT count(*) FROM superseded) >= 0`);
+  }
+
+  async markReliedOn(runs: readonly Run[], requestId?: string): Promise<void> {
+    if (runs.length === 0) return;
+    await this.db.query(sql`
+      UPDATE check_runs SET relied_on = true, accepted_in = accepted_in || ${requestId ? [requestId] : []}::uuid[]
+      WHERE id = ANY(${runs.map(({ id }) => id)})`);
+  }
+
+  /** The draft's runs become the record's, and the record's own become history. */
+  async promote(scopeId: string, recordId: string): Promise<void> {
+    const ofRecord = sql`scope_id = ${scopeId} AND subject_id = ${recordId}`;
+    await this.db.query(
+      sql`UPDATE check_runs SET current = false WHERE ${ofRecord} AND subject_kind = 'record' AND current`,
+    );
+    await this.db.query(
+      sql`UPDATE check_runs SET subject_kind = 'record' WHERE ${ofRecord} AND subject_kind = 'draft'`,
+    );
+  }
+
+  async deleteOfDraft(scopeId: string, draftId: string): Promise<void> {
+    await this.db.query(
+      sql`DELETE FROM check_runs WHERE scope_id = ${scopeId} AND subject_id = ${draftId} AND subject_kind = 'draft'`,
+    );
+  }
+
+  /** Removes the runs of all other configs, but keeps as history those that were relied on. */
+  async keepOnly(scopeId: string, configIds: readonly string[]): Promise<void> {
+    const leftover = sql`scope_id = ${scopeId} AND config_id <> ALL(${configIds})`;
+    await this.db.query(sql`
+      WITH kept AS (UPDATE check_runs SET current = false WHERE ${leftover} AND relied_on AND current)
+      DELETE FROM check_runs WHERE ${leftover} AND NOT relied_on`);
+  }
+}

@@ -1,0 +1,55 @@
+import type { CommunityFacts, Finding, Roles } from '#contracts';
+import { localise } from '#rules';
+import type { Run } from './run.js';
+
+/** Decides what one caller is told of runs. */
+export class Audience {
+  constructor(
+    readonly roles: Roles,
+    readonly communities: ReadonlyMap<string, CommunityFacts>,
+  ) {}
+
+  /** A restricted community is never named to a non-member. */
+  nameable({ communityId }: { communityId: string | null }): CommunityFacts | undefined {
+    const community = this.communities.get(communityId ?? '');
+    return community && this.roles.sees(community) ? community : undefined;
+  }
+
+  /** Of a community that they may not know of, people learn only what stands in their way. */
+  hears(run: Run): boolean {
+    return run.communityId === null || this.nameable(run) !== undefined || run.obstacle !== null;
+  }
+
+  findingsOf(run: Run): Finding[] {
+    const { languages } = this.roles.caller;
+    const community = this.nameable(run)?.id;
+    const blockingOnly = run.communityId !== null && community === undefined;
+    return (run.result?.diagnostics ?? [])
+      .filter(({ severity }) => !blockingOnly || severity === 'error')
+      .map(({ error_path, message, description, severity, rule_id }) => ({
+        field: error_path[0],
+        messages: [localise(message, languages)],
+        description: localise(description ?? '', languages),
+        severity,
+        context: { community, check: run.checkId },
+        rule_id,
+        run_id: run.id,
+      }));
+  }
+
+  /** What a gate says of a run that holds it. */
+  objectionsOf(run: Run, checkName: string): (Finding & { code: string })[] {
+    const code = run.obstacle;
+    if (code === null) return [];
+    if (code === 'failed') {
+      return this.findingsOf(run)
+        .filter(({ severity }) => severity === 'error')
+        .map((finding) => ({ ...finding, code }));
+    }
+    const trouble = run.status === 'cancelled' ? 'was cancelled' : 'crashed';
+    const state = code === 'pending' ? 'has not finished; try again later' : trouble;
+    const message = `The required check "${checkName}" ${state}. ${run.message ?? ''}`.trim();
+    const context = { community: this.nameable(run)?.id, check: run.checkId };
+    return [{ field: 'checks', messages: [message], severity: 'error', context, run_id: run.id, code }];
+  }
+}

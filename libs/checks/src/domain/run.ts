@@ -1,0 +1,92 @@
+import { randomUUID } from 'node:crypto';
+import { Column, Entity, Generated, Index, PrimaryColumn } from 'typeorm';
+import type { CheckResult } from '#rules';
+import type { ActiveConfig } from './active-config.js';
+import { storable, type StoredResult } from './stored-result.js';
+import type { Subject, SubjectKind } from './subject.js';
+
+export const RUN_STATES = ['pending', 'running', 'done', 'error', 'cancelled'] as const;
+export type RunState = (typeof RUN_STATES)[number];
+
+/** One config applied to one revision. While what the check reads stays the same, it follows to later revisions. */
+@Entity('check_runs')
+@Index('check_runs_current', ['subjectId', 'subjectKind', 'configId'], { unique: true, where: 'current' })
+@Index('check_runs_scope', ['scopeId'])
+export class Run {
+  @PrimaryColumn('uuid') id: string = randomUUID();
+  @Generated('increment') @Column('bigint') position!: string;
+  @Column('uuid') configId!: string;
+  @Column('integer') configRevision!: number;
+  @Column('text') checkId!: string;
+  @Column('uuid', { nullable: true }) communityId!: string | null;
+  @Column('text') subjectKind!: SubjectKind;
+  @Column('text') subjectId!: string;
+  @Column('text') scopeId!: string;
+  @Column('integer') revision!: number;
+  /** A fingerprint of what the check read. */
+  @Column('text') input!: string;
+  @Column('text') status: RunState = 'pending';
+  @Column('json', { nullable: true }) result: StoredResult | null = null;
+  /** Why it crashed or is still waiting. */
+  @Column('text', { nullable: true }) message: string | null = null;
+  @Column('boolean') required!: boolean;
+  /** False once it is history. */
+  @Column('boolean') current = true;
+  /** A publish or an accept relied on it, so no clean-up removes it. */
+  @Column('boolean') reliedOn = false;
+  /** The requests whose accept relied on it. */
+  @Column('uuid', { array: true }) acceptedIn: string[] = [];
+  @Column('timestamptz') created = new Date();
+  @Column('timestamptz') updated = new Date();
+
+  static begin(config: ActiveConfig, subject: Subject, input: string): Run {
+    const run = new Run();
+    run.configId = config.id;
+    run.configRevision = config.revision;
+    run.checkId = config.settings.check_id;
+    run.communityId = config.communityId;
+    run.required = config.check.required;
+    run.subjectKind = subject.kind;
+    run.subjectId = subject.id;
+    run.scopeId = subject.scopeId;
+    run.revision = subject.revision;
+    run.input = input;
+    return run;
+  }
+
+  get outcome(): 'passed' | 'failed' | null {
+    if (this.status !== 'done' || !this.result) return null;
+    return this.result.counts.error + this.result.counts.warning > 0 ? 'failed' : 'passed';
+  }
+
+  get unfinished(): boolean {
+    return this.status === 'pending' || this.status === 'running';
+  }
+
+  /** Why it holds an accept or a publish, if it does. */
+  get obstacle(): 'failed' | 'pending' | 'crashed' | null {
+    if (this.status === 'done') return this.result?.counts.error === 0 ? null : 'failed';
+    if (!this.required) return null;
+    return this.unfinished ? 'pending' : 'crashed';
+  }
+
+  /** Whether it was made from this config revision and this input. */
+  answers(config: Pick<ActiveConfig, 'id' | 'revision'>, input: string): boolean {
+    return this.configId === config.id && this.configRevision === config.revision && this.input === input;
+  }
+
+  finish(result: CheckResult): void {
+    this.result = storable(result);
+    this.moveTo('done', null);
+  }
+
+  crash(message: string): void {
+    this.moveTo('error', message);
+  }
+
+  private moveTo(status: RunState, message: string | null): void {
+    this.status = status;
+    this.message = message;
+    this.updated = new Date();
+  }
+}

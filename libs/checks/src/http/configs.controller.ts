@@ -1,0 +1,99 @@
+import { Controller, Delete, Get, Injectable, Param, Post, Put } from '@nestjs/common';
+import { Type } from '@sinclair/typebox';
+import {
+  AdminOnly,
+  Answers,
+  fromRequest,
+  IfMatch,
+  JsonBody,
+  type Precondition,
+  Settings,
+  type SignedIn,
+  Who,
+} from '#kernel';
+import type { JsonObject } from '#rules';
+import { Configs, type Home } from '../application/configs.js';
+import type { ConfigRevision } from '../domain/check-config.js';
+import { ConfigBody, ConfigView, presentConfig } from './config-views.js';
+
+const InHome = (): ParameterDecorator =>
+  fromRequest(({ params }): Home => (params as { id?: string }).id ?? null);
+
+/** The same routes serve a community's configs and the instance's. */
+@Injectable()
+abstract class ConfigRoutes {
+  constructor(
+    private readonly configs: Configs,
+    private readonly settings: Settings,
+  ) {}
+
+  @Get()
+  @Answers(200, 'List the configs, by `order`', Type.Array(ConfigView))
+  async list(@Who() caller: SignedIn, @InHome() home: Home): Promise<ConfigView[]> {
+    return (await this.configs.list(caller, home)).map(({ present }) => this.view(present));
+  }
+
+  @Post()
+  @Answers(201, 'Add a config', ConfigView)
+  async create(
+    @Who() caller: SignedIn,
+    @InHome() home: Home,
+    @JsonBody(ConfigBody) body: JsonObject,
+  ): Promise<ConfigView> {
+    return this.view((await this.configs.create(caller, home, body)).present);
+  }
+
+  @Get(':config')
+  @Answers(200, 'Read a config', ConfigView)
+  async read(
+    @Who() caller: SignedIn,
+    @InHome() home: Home,
+    @Param('config') id: string,
+  ): Promise<ConfigView> {
+    return this.view((await this.configs.get(caller, home, id)).present);
+  }
+
+  @Put(':config')
+  @Answers(200, 'Change a config; what the body leaves out stays', ConfigView)
+  async update(
+    @Who() caller: SignedIn,
+    @InHome() home: Home,
+    @Param('config') id: string,
+    @JsonBody(ConfigBody) body: JsonObject,
+    @IfMatch() precondition: Precondition,
+  ): Promise<ConfigView> {
+    return this.view((await this.configs.update(caller, home, id, body, precondition)).present);
+  }
+
+  @Delete(':config')
+  @Answers(204, 'Delete a config, keeping its revisions')
+  async delete(
+    @Who() caller: SignedIn,
+    @InHome() home: Home,
+    @Param('config') id: string,
+    @IfMatch() precondition: Precondition,
+  ): Promise<void> {
+    await this.configs.delete(caller, home, id, precondition);
+  }
+
+  @Get(':config/revisions')
+  @Answers(200, 'List every revision of a config, oldest first', Type.Array(ConfigView))
+  async revisions(
+    @Who() caller: SignedIn,
+    @InHome() home: Home,
+    @Param('config') id: string,
+  ): Promise<ConfigView[]> {
+    return (await this.configs.revisions(caller, home, id)).map((revision) => this.view(revision));
+  }
+
+  private view(revision: ConfigRevision): ConfigView {
+    return presentConfig(this.settings.apiUrl, revision);
+  }
+}
+
+@Controller('api/communities/:id/checks')
+export class CommunityConfigsController extends ConfigRoutes {}
+
+@Controller('api/admin/checks')
+@AdminOnly()
+export class InstanceConfigsController extends ConfigRoutes {}

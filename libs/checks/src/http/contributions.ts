@@ -1,0 +1,49 @@
+import { Injectable } from '@nestjs/common';
+import { Catalogue } from '#catalogue';
+import { DraftsPresenting, RequestsPresenting } from '#contracts';
+import { On } from '#kernel';
+import { Results } from '../application/results.js';
+import { summarise } from '../domain/summary.js';
+import { mentions } from './run-presenter.js';
+
+/** What this module adds to the responses of others. */
+@Injectable()
+export class Contributions {
+  constructor(
+    private readonly results: Results,
+    private readonly catalogue: Catalogue,
+  ) {}
+
+  @On(DraftsPresenting)
+  async addFindings({ caller, drafts }: DraftsPresenting): Promise<void> {
+    const subjects = drafts.map(({ view, parent }) => ({
+      key: { kind: 'draft' as const, id: view.id },
+      parent,
+    }));
+    const reports = await this.results.ofRecords(caller, subjects);
+    for (const [index, { runs, audience }] of reports.entries()) {
+      const view = drafts[index]?.view;
+      if (!view) continue;
+      view.errors = [...(view.errors ?? []), ...runs.flatMap((run) => audience.findingsOf(run))];
+      view.ui.communities = mentions(runs.flatMap((run) => audience.nameable(run) ?? []));
+      view.ui.checks = Object.fromEntries(
+        runs.map(({ checkId: id }) => {
+          const { name = id, description = '' } = this.catalogue.find(id) ?? {};
+          return [id, { id, name, description }];
+        }),
+      );
+    }
+  }
+
+  @On(RequestsPresenting)
+  async addSummaries({ caller, requests }: RequestsPresenting): Promise<void> {
+    const reports = await this.results.ofRequests(
+      caller,
+      requests.map(({ request }) => request),
+    );
+    for (const [index, { view }] of requests.entries()) {
+      view.checks = summarise(reports[index]?.runs ?? []);
+      view.links.checks = `${view.links.self}/checks`;
+    }
+  }
+}
