@@ -34,6 +34,7 @@ function fixed(draft) {
     const params = JSON.parse(shared('rules/funder-policy.json'));
     const community = await makeCommunity(server, [{ check_id: 'metadata', params }]);
     const owner = await server.user('Depositor');
+    const notFound = [];
     expect(records).toHaveLength(111);
 
     async function deposit(record, line) {
@@ -56,10 +57,12 @@ function fixed(draft) {
       await act(community.curator, await submitReview(owner, id), 'accept');
       const q = encodeURIComponent(metadata.title);
       const { hits } = await owner.get(`/communities/${community.id}/records?size=100&q=${q}`);
-      expect([line, hits.hits.find((hit) => hit.id === id)?.metadata]).toEqual([line, metadata]);
+      if (!hits.hits.some((hit) => hit.id === id)) notFound.push(`${line}: ${metadata.title}`);
+      expect((await owner.get(`/records/${id}`)).metadata).toEqual(metadata);
     }
 
     for (const [index, record] of records.entries()) await deposit(record, index + 1);
     expect((await owner.get(`/communities/${community.id}/records`)).hits.total).toBe(111);
+    expect(notFound).toEqual([]);
   }, 240_000);
 });

@@ -178,6 +178,34 @@ describe('runs', () => {
     expect((await get(`/${community.slug}/checks`)).hits[0].result.diagnostics).toMatchObject([{ message }]);
   });
 
+  test('give the values behind a finding, and its remedy', async () => {
+    const config = requiring('rights');
+    const fix = {
+      title: 'Choose a licence',
+      command: 'set_field_options',
+      arguments: ['metadata.rights.0.id', ['cc0-1.0']],
+    };
+    const condition = {
+      type: 'comparison',
+      left: { type: 'field', path: 'metadata.resource_type.id' },
+      operator: '==',
+      right: 'dataset',
+    };
+    Object.assign(config.params.rules[0], { condition, fix });
+    const { id } = await underReview([config]);
+    const [{ result }] = (await checksOf(id)).hits;
+    expect(result).toMatchObject({
+      diagnostics: [{ error_path: ['metadata.rights'], action: { index: 0 } }],
+      actions: [fix],
+    });
+    expect(result.diagnostics[0].values).toContainEqual({
+      path: 'metadata.resource_type.id',
+      value: 'dataset',
+    });
+    await amend(owner, id, { resource_type: { id: 'software' } });
+    expect((await checksOf(id)).hits[0].result.rules).toMatchObject([{ outcome: 'skipped' }]);
+  });
+
   test('show the public only outcomes', async () => {
     const { community, id } = await underReview([requiring('rights', 'warning')]);
     await act(community.curator, await submitReview(owner, id), 'accept');
@@ -195,9 +223,10 @@ describe('runs', () => {
     });
     const draft = await owner.get(`/records/${id}/draft`);
     expect(draft.errors.map(({ context }) => context)).toEqual([{ check: 'metadata' }]);
-    expect(JSON.stringify([draft, await checksOf(id)])).not.toMatch(
-      new RegExp(`${community.id}|${community.slug}|Ocean data`),
-    );
+    const told = JSON.stringify([draft, await checksOf(id)]);
+    expect(told).not.toMatch(new RegExp(`${community.slug}|Ocean data`));
+    // Their own review still holds the id that they addressed it to.
+    expect(told.replace(`"receiver":{"community":"${community.id}"}`, '')).not.toContain(community.id);
   });
 
   test('judge 10,000 creators, keep 1,000 diagnostics and state the true count', async () => {
@@ -270,6 +299,17 @@ describe('configs', () => {
     expect((await community.addConfig(config)).warnings).toMatchObject([
       { messages: [expect.stringMatching(hint)] },
     ]);
+  });
+
+  test('can be cloned only by someone who may read them', async () => {
+    const source = await makeCommunity(server, [requiring('rights')]);
+    const clone = { clone_from: source.configs[0].id };
+    await community.owner.post(`/communities/${community.id}/checks`, clone, 403);
+    await addMember(source.owner, source.id, community.owner, 'manager');
+    expect(await community.addConfig(clone)).toMatchObject({
+      community_id: community.id,
+      params: source.configs[0].params,
+    });
   });
 
   test('are listed by order, refuse a stale If-Match, and keep their revisions when deleted', async () => {

@@ -60,8 +60,8 @@ test('nobody grants a role above their own, and the last owner stays', async () 
   await curator.post(path, members(user, 'owner'), 403);
   await curator.put(path, members(curator, 'owner'), 403);
   await curator.delete(path, members(owner), 403);
-  await owner.delete(path, members(owner), 409);
-  await owner.put(path, members(owner, 'reader'), 409);
+  await owner.delete(path, members(owner), 400);
+  await owner.put(path, members(owner, 'reader'), 400);
   await owner.put(path, members(curator, 'owner'), 204);
   await owner.delete(path, members(owner));
   expect((await curator.get(path)).hits.hits).toMatchObject([{ member: { id: curator.id }, role: 'owner' }]);

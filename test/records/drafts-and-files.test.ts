@@ -23,7 +23,7 @@ beforeAll(async () => {
 describe('a draft', () => {
   test('saves whatever it is given, ignores read-only fields, and lists what is wrong', async () => {
     const given = {
-      metadata: { publication_date: 'May', odd: [null, 'a\u0000b', '\ud800'] },
+      metadata: { publication_date: 'May', odd: [null, '', { deep: [1.5] }] },
       custom_fields: { 'x:y': 1 },
       extra: { kept: true },
     };
@@ -54,6 +54,10 @@ describe('a draft', () => {
       'files.enabled',
     ]);
     expect(fieldsOf(await publish(owner, id, 400))).toEqual(fieldsOf(draft));
+  });
+
+  test.each(['a\u0000b', '\ud800'])('refuses the text %j and says where it is', async (title) => {
+    expect(fieldsOf(await owner.post('/records', recordBody({ title }), 400))).toEqual(['metadata.title']);
   });
 
   test('keeps its access when a PUT omits it', async () => {
@@ -175,6 +179,19 @@ describe('search', () => {
     ["q=' %26 (:*", 200],
   ])('%s answers %i', async (query, status) => {
     await stranger.get(`/records?${query}`, status);
+  });
+
+  test.each([
+    'Salt &amp; brine',
+    'Growth of <i>Ulva</i> mats',
+    'Depth < 5 m & pH > 7',
+    'Ice at -20 degrees',
+    'To be or not to be',
+    'CO2: a "review" (2nd ed.)',
+    'Notes on https://example.org/a?b=1',
+  ])('finds a record by its title %s', async (title) => {
+    const { id } = await publish(owner, (await makeDraft(owner, { title })).id);
+    expect(idsOf(await stranger.get(`/records?q=${encodeURIComponent(title)}`))).toContain(id);
   });
 
   test('lists only what the caller may read', async () => {
