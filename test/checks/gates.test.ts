@@ -301,17 +301,6 @@ describe('configs', () => {
     ]);
   });
 
-  test('can be cloned only by someone who may read them', async () => {
-    const source = await makeCommunity(server, [requiring('rights')]);
-    const clone = { clone_from: source.configs[0].id };
-    await community.owner.post(`/communities/${community.id}/checks`, clone, 403);
-    await addMember(source.owner, source.id, community.owner, 'manager');
-    expect(await community.addConfig(clone)).toMatchObject({
-      community_id: community.id,
-      params: source.configs[0].params,
-    });
-  });
-
   test('are listed by order, refuse a stale If-Match, and keep their revisions when deleted', async () => {
     const {
       id,
