@@ -1,13 +1,36 @@
-import type { INestApplication } from '@nestjs/common';
+import type { INestApplication, Type } from '@nestjs/common';
+import { ModulesContainer, Reflector } from '@nestjs/core';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
-import { ErrorView } from '#kernel';
+import type { FastifyInstance } from 'fastify';
+import { AUDIENCE, ErrorView } from '#kernel';
 import { isObject, type Json, type JsonObject } from '#rules';
 
-/** Serves the document at /api/docs-json, and a page that browses it at /api/docs. */
+const PAGE = '/api/docs';
+
+/** Serves a page that browses the document at /api/docs, and the document there too and at /api/docs-json. */
 export function serveOpenApi(app: INestApplication): void {
-  SwaggerModule.setup('api/docs', app, () => describeApi(app), {
+  let described: OpenAPIObject | undefined;
+  const document = (): OpenAPIObject => (described ??= describeApi(app));
+
+  (app.getHttpAdapter().getInstance() as FastifyInstance).addHook('onRequest', (request, reply, done) => {
+    if (request.routeOptions.url === PAGE) {
+      const { accept = '' } = request.headers;
+      void reply.header('vary', 'Accept');
+      if (/json/i.test(accept) && !/html/i.test(accept)) {
+        void reply.send(document());
+        return;
+      }
+      // Swagger UI's page has inline styles, and shows nothing that users wrote.
+      const policy = String(reply.getHeader('content-security-policy'));
+      void reply.header('content-security-policy', `${policy};style-src 'self' 'unsafe-inline'`);
+    }
+    done();
+  });
+  SwaggerModule.setup(PAGE, app, document, {
     customSiteTitle: 'Imprimatur API',
     raw: ['json'],
+    // Its default sends the document's address to an outside validator.
+    swaggerOptions: { validatorUrl: null },
   });
 }
 
@@ -29,10 +52,26 @@ export function describeApi(app: INestApplication): OpenAPIObject {
     document.paths as Record<string, Record<string, JsonObject>>,
   )) {
     for (const [method, operation] of Object.entries(operations)) {
-      operations[method] = withNamedSchemas(withPathParameters(operation, path), schemas) as JsonObject;
+      const complete = withPathParameters(withIdAndSecurity(operation, app), path);
+      operations[method] = withNamedSchemas(complete, schemas) as JsonObject;
     }
   }
   return document as unknown as OpenAPIObject;
+}
+
+/** Nest's id names the handler, as `RequestsController_decline[1]` for the second path of one. */
+function withIdAndSecurity(operation: JsonObject, app: INestApplication): JsonObject {
+  const [name = '', method = '', alias = '0'] = (operation.operationId as string).split(/[_[\]]/);
+  const controller = [...app.get(ModulesContainer).values()]
+    .flatMap((module) => [...module.controllers.values()])
+    .find((wrapper) => wrapper.name === name)?.metatype as Type;
+  const handler = Reflect.get(controller.prototype as object, method) as Type;
+  const audience = app.get(Reflector).getAllAndOverride<string | undefined>(AUDIENCE, [handler, controller]);
+  return {
+    ...operation,
+    operationId: `${name.replace(/Controller$/, '')}_${method}${alias === '0' ? '' : `_${alias}`}`,
+    ...(audience === 'public' && { security: [{}, { bearer: [] }] }),
+  };
 }
 
 /** Also those that a handler reads through a decorator of ours, which Nest does not see. */

@@ -1,0 +1,40 @@
+import { recordBody, RESTRICTED } from '../support/steps.js';
+import { community, restrictedCommunity } from './communities.rows.js';
+import { declined, draft, inReview, published, restricted, restrictedFiles, unsubmitted } from './scenes.js';
+import { AUTHOR, BOTH_SIDES, everyone, MEMBERS, only, type Row, type Scene, signedIn } from './table.js';
+
+const uploading: Scene = async (world, actor) => {
+  const { id } = await inReview(world, actor);
+  await world.author.post(`/records/${id}/draft/files`, [{ key: 'more.csv' }], 201);
+  await world.author.put(`/records/${id}/draft/files/more.csv/content`, Buffer.from('1'));
+  return { id, key: 'more.csv' };
+};
+const edited = recordBody({ title: 'Edited' }, { files: { enabled: true } });
+const insiders = only([...AUTHOR, ...MEMBERS]);
+
+export const rows: Row[] = [
+  ['GET /records', everyone()],
+  ['GET /user/records', signedIn()],
+  ['GET /communities/:id/records', everyone(), community],
+  ['GET /communities/:id/records', only(MEMBERS), restrictedCommunity],
+  ['POST /records', signedIn(201), undefined, recordBody()],
+  ['GET /records/:id', everyone(), published],
+  ['GET /records/:id', insiders, restricted],
+  ['GET /records/:id/draft', only(AUTHOR), unsubmitted],
+  ['GET /records/:id/draft', only(BOTH_SIDES), inReview],
+  ['GET /records/:id/draft', only(AUTHOR), declined],
+  ['PUT /records/:id/draft', only(AUTHOR), unsubmitted, edited],
+  ['PUT /records/:id/draft', only(BOTH_SIDES), inReview, edited],
+  ['PUT /records/:id/draft', only(AUTHOR), inReview, { ...edited, ...RESTRICTED }],
+  ['DELETE /records/:id/draft', only(AUTHOR, 204), draft],
+  ['POST /records/:id/draft/actions/publish', only(AUTHOR, 202), draft],
+  ['POST /records/:id/draft/files', only(BOTH_SIDES, 201), inReview, [{ key: 'more.csv' }]],
+  ['PUT /records/:id/draft/files/:key/content', only(BOTH_SIDES), uploading, Buffer.from('2')],
+  ['POST /records/:id/draft/files/:key/commit', only(BOTH_SIDES), uploading],
+  ['DELETE /records/:id/draft/files/:key', only(BOTH_SIDES, 204), inReview],
+  ...['files', 'files/:key', 'files/:key/content'].flatMap((path): Row[] => [
+    [`GET /records/:id/draft/${path}`, only(BOTH_SIDES), inReview],
+    [`GET /records/:id/${path}`, everyone(), published],
+    [`GET /records/:id/${path}`, insiders, restrictedFiles],
+  ]),
+];
