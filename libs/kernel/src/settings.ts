@@ -56,7 +56,10 @@ function wholeNumber(env: Environment, name: string, max: number): number | unde
 
 function url(env: Environment, name: string, schemes: string[]): string | undefined {
   const value = given(env, name);
-  if (value === undefined || schemes.some((scheme) => value.startsWith(`${scheme}://`))) return value;
+  if (value === undefined) return undefined;
+  // pg also takes a URL with no host, whose query names a socket.
+  const wellFormed = URL.canParse(value.replace('@/', '@localhost/'));
+  if (wellFormed && schemes.some((scheme) => value.startsWith(`${scheme}://`))) return value;
   // The value stays out of the message: it may hold a password.
   throw new Error(`${name} must be a URL that starts with ${schemes.map((s) => `${s}://`).join(' or ')}`);
 }

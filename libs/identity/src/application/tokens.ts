@@ -1,5 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import { Database, isUuid, newSecret, NotFound, type Page, type Search, sha256, sql } from '#kernel';
+import {
+  contains,
+  Database,
+  isUuid,
+  newSecret,
+  NotFound,
+  type Page,
+  type Search,
+  sha256,
+  sql,
+} from '#kernel';
 import { Token, type TokenKind } from '../domain/token.js';
 import { User } from '../domain/user.js';
 
@@ -29,7 +39,7 @@ export class Tokens {
   }
 
   list(userId: string, search: Search): Promise<Page<Token>> {
-    const where = sql`WHERE user_id = ${userId} AND kind <> 'session'`;
+    const where = sql`WHERE user_id = ${userId} AND kind <> 'session' AND ${contains(sql`name`, search.q)}`;
     return search.run(this.db, Token, where, [sql`created`, sql`id`]);
   }
 

@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { Injectable } from '@nestjs/common';
+import { type PoolClient } from 'pg';
 import sql, { raw, type Sql } from 'sql-template-tag';
 import {
   DataSource,
@@ -53,14 +54,14 @@ export class Database {
   async savepoint<T>(work: () => Promise<T>): Promise<T> {
     const outer = this.current;
     const inner: Transaction = { ...outer, locks: new Map(outer.locks), survivors: [] };
-    await outer.runner.startTransaction();
+    await outer.runner.query('SAVEPOINT attempt');
     try {
       const result = await this.ambient.run(inner, work);
-      await outer.runner.commitTransaction();
+      await outer.runner.query('RELEASE attempt');
       outer.locks = inner.locks;
       return result;
     } catch (error) {
-      await outer.runner.rollbackTransaction();
+      await outer.runner.query('ROLLBACK TO attempt; RELEASE attempt');
       for (const survivor of inner.survivors) await survivor();
       throw error;
     } finally {
@@ -126,13 +127,17 @@ export class Database {
 
   private async inNewTransaction<T>(work: () => Promise<T>, survivors: Work[]): Promise<T> {
     const runner = this.source.createQueryRunner();
+    const connection = (await runner.connect()) as PoolClient;
     try {
-      await runner.startTransaction();
+      // By hand, since TypeORM does not tell when a COMMIT has turned into a ROLLBACK.
+      await runner.query('BEGIN');
       const result = await this.ambient.run({ runner, locks: new Map(), survivors }, work);
-      await runner.commitTransaction();
+      const { command } = await connection.query('COMMIT');
+      if (command !== 'COMMIT')
+        throw new Error('A statement failed, so PostgreSQL rolled the transaction back.');
       return result;
     } catch (error) {
-      if (runner.isTransactionActive && !runner.isReleased) await runner.rollbackTransaction();
+      if (!runner.isReleased) await runner.query('ROLLBACK');
       throw error;
     } finally {
       await runner.release();

@@ -33,6 +33,8 @@ export async function createHttpAdapter(log: Log): Promise<FastifyAdapter> {
   });
 
   fastify.addHook('onRequest', (request, reply, done) => {
+    // No route goes by it, and Fastify would refuse an empty or malformed one.
+    delete request.headers['content-type'];
     void reply.header('x-request-id', request.id);
     log.within({ request_id: request.id }, () => {
       done(request.url.includes('%00') ? new Invalid('A URL may not hold a NUL character.') : undefined);
