@@ -1,12 +1,13 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Log, Settings } from '#kernel';
+import { InProcessJobs, Log, Settings } from '#kernel';
 import { createApplication } from '../../apps/api/src/application.js';
 import { openDatabase } from '../../apps/api/src/data-source.js';
 import { listen } from '../../apps/api/src/server.js';
 import { Client } from './client.js';
-import { createDatabase } from './database.js';
+import { createDatabase, query } from './database.js';
+import { eventually } from './eventually.js';
 
 const ADMIN_TOKEN = 'token-of-the-first-administrator';
 
@@ -34,6 +35,7 @@ export class TestServer {
     const { source } = await openDatabase(this.databaseUrl, log);
     this.app = await createApplication({ settings, log, source }, modules);
     await listen(this.app);
+    this.app.get(InProcessJobs).start();
     this.url = `http://127.0.0.1:${settings.port}`;
     this.anonymous = new Client(this.url);
     this.admin = new Client(this.url, ADMIN_TOKEN, '1');
@@ -45,6 +47,12 @@ export class TestServer {
     await this.app?.close();
     await this.dropDatabase?.();
     await rm(this.dataDir, { recursive: true, force: true });
+  }
+
+  /** Waits until no job is due or under way. Those put off for more than 30 seconds are not waited for. */
+  async settle() {
+    const waiting = `SELECT name, last_error FROM outbox WHERE NOT failed AND due < now() + interval '30 seconds'`;
+    await eventually(async () => expect(await query(this.databaseUrl, waiting)).toEqual([]));
   }
 
   async user(name: string, details = {}) {

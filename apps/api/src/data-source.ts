@@ -2,7 +2,7 @@ import { DataSource } from 'typeorm';
 import { CHECK_ENTITIES } from '#checks';
 import { COMMUNITY_ENTITIES } from '#communities';
 import { IDENTITY_ENTITIES } from '#identity';
-import { type Log, messageOf, Naming } from '#kernel';
+import { KERNEL_ENTITIES, type Log, messageOf, Naming } from '#kernel';
 import { RECORD_ENTITIES } from '#records';
 import { REQUEST_ENTITIES } from '#requests';
 import { MIGRATIONS } from '../../../migrations/index.js';
@@ -15,6 +15,7 @@ export function dataSourceFor(url: string, log: Log): DataSource {
     type: 'postgres',
     url,
     entities: [
+      ...KERNEL_ENTITIES,
       ...IDENTITY_ENTITIES,
       ...COMMUNITY_ENTITIES,
       ...RECORD_ENTITIES,

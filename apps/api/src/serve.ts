@@ -1,4 +1,5 @@
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { InProcessJobs } from '#kernel';
 import { createApplication } from './application.js';
 import { stopSignal, withSurroundings } from './process.js';
 import { listen, requireGates } from './server.js';
@@ -13,6 +14,7 @@ export async function serve(): Promise<void> {
     try {
       await requireGates(app);
       const token = await listen(app);
+      app.get(InProcessJobs).start();
       const lines = [
         `Data folder: ${settings.dataDir}`,
         ...(token ? [`Administrator's token, shown only this once: ${token}`] : []),

@@ -6,14 +6,20 @@ import { Database } from './database/database.js';
 import { Locks } from './database/locks.js';
 import { Events } from './events/events.js';
 import { HealthController } from './http/health.controller.js';
+import { InProcessJobs } from './jobs/in-process-jobs.js';
+import { JobRunner } from './jobs/job-runner.js';
+import { OutboxJob } from './jobs/outbox-job.js';
+import { Outbox } from './jobs/outbox.js';
 import { Log } from './log.js';
 import { Settings } from './settings.js';
+
+export const KERNEL_ENTITIES = [OutboxJob];
 
 @Module({})
 export class KernelModule {
   /** `source` is connected and migrated; closing the application closes it. */
   static with(settings: Settings, log: Log, source: DataSource): DynamicModule {
-    const services = [Database, Locks, Events];
+    const services = [Database, Locks, Events, Outbox, JobRunner, InProcessJobs];
     return {
       module: KernelModule,
       global: true,

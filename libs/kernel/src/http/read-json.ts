@@ -70,3 +70,10 @@ function assertText(text: string, path: (string | number)[]): void {
   const message = 'Text may not hold a NUL character or half of a surrogate pair.';
   throw Invalid.fields([{ field: path.join('.'), messages: [message] }]);
 }
+
+const MAX_MESSAGE_LENGTH = 1000;
+
+/** A message from elsewhere, made short and fit for a text column. */
+export function storableText(text: string): string {
+  return text.slice(0, MAX_MESSAGE_LENGTH).toWellFormed().replaceAll('\0', '\uFFFD');
+}

@@ -1,0 +1,57 @@
+import { OnEvent } from '@nestjs/event-emitter';
+
+/** How many jobs of each lane one process runs at once. Lanes keep long work from starving what people wait for. */
+export const LANES = { checks: 8, quick: 2, mail: 2, bulk: 1 } as const;
+export type Lane = keyof typeof LANES;
+
+export interface JobType<Payload> {
+  /** Stored in the outbox, so it must never change. */
+  name: string;
+  lane: Lane;
+  /** After this many the job is kept as failed, for an administrator to retry. */
+  attempts: number;
+  /** Only carries the type. */
+  payload?: Payload;
+}
+
+export interface JobAttempt {
+  /** Counts from 1. */
+  number: number;
+  /** Aborted when the process stops or the job takes too long. */
+  signal: AbortSignal;
+}
+
+const DEFAULT_ATTEMPTS = 12;
+const jobTypes = new Map<string, JobType<unknown>>();
+
+export function defineJob<Payload>(
+  name: string,
+  lane: Lane,
+  options: { attempts?: number } = {},
+): JobType<Payload> {
+  const type = { name, lane, attempts: DEFAULT_ATTEMPTS, ...options };
+  jobTypes.set(name, type);
+  return type;
+}
+
+export function jobTypeNamed(name: string): JobType<unknown> | undefined {
+  return jobTypes.get(name);
+}
+
+export function jobEvent(name: string): string {
+  return `job ${name}`;
+}
+
+/** Makes a method the handler of a job. It runs outside any transaction and at least once, so it must be idempotent. */
+export function Handles<Payload>(
+  type: JobType<Payload>,
+): <Method extends (payload: Payload, attempt: JobAttempt) => Promise<void>>(
+  target: object,
+  key: string,
+  descriptor: TypedPropertyDescriptor<Method>,
+) => void {
+  return OnEvent(jobEvent(type.name), { suppressErrors: false });
+}
+
+/** Thrown by a handler whose job would fail the same way again. */
+export class GiveUp extends Error {}

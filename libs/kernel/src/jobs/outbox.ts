@@ -1,0 +1,64 @@
+import { Injectable } from '@nestjs/common';
+import { EventEmitter2 } from '@nestjs/event-emitter';
+import sql, { type Sql } from 'sql-template-tag';
+import { Database } from '../database/database.js';
+import { jobEvent, type JobType, type Lane } from './job-type.js';
+import type { OutboxJob } from './outbox-job.js';
+
+export const LEASE_MS = 15_000;
+
+export type DueJob = Pick<OutboxJob, 'id' | 'lane' | 'attempts'>;
+export type TakenJob = Pick<OutboxJob, 'id' | 'name' | 'payload' | 'attempts'>;
+
+const fromNow = (ms: number): Sql => sql`clock_timestamp() + make_interval(secs => ${ms / 1000})`;
+const stillTaken = ({ id, attempts }: TakenJob): Sql => sql`id = ${id} AND attempts = ${attempts}`;
+
+@Injectable()
+export class Outbox {
+  constructor(
+    private readonly db: Database,
+    private readonly emitter: EventEmitter2,
+  ) {}
+
+  /** One job for each payload. They exist only if the present transaction commits. */
+  async add<Payload>(type: JobType<Payload>, payloads: readonly Payload[], delayMs = 0): Promise<void> {
+    if (payloads.length === 0) return;
+    if (this.emitter.listeners(jobEvent(type.name)).length === 0)
+      throw new Error(`The job "${type.name}" has no handler.`);
+    await this.db.query(sql`
+      INSERT INTO outbox (name, lane, payload, due, attempts, failed, created)
+      SELECT ${type.name}, ${type.lane}, payload, ${fromNow(delayMs)}, 0, false, now()
+      FROM unnest(${payloads.map((payload) => JSON.stringify(payload))}::json[]) AS payload`);
+  }
+
+  /** The longest-waiting jobs of each lane, up to the given number. */
+  due(wanted: readonly [Lane, number][]): Promise<DueJob[]> {
+    return this.db.query(sql`
+      SELECT job.* FROM unnest(${wanted.map(([lane]) => lane)}::text[], ${wanted.map(([, count]) => count)}::int[]) AS wanted (lane, count),
+        LATERAL (SELECT id, lane, attempts FROM outbox WHERE lane = wanted.lane AND NOT failed AND due <= now()
+          ORDER BY due LIMIT wanted.count) AS job`);
+  }
+
+  /** Undefined if it is done, or someone else has taken it. */
+  async take(id: string): Promise<TakenJob | undefined> {
+    const [job] = await this.db.query<TakenJob>(sql`
+      UPDATE outbox SET due = ${fromNow(LEASE_MS)}, attempts = attempts + 1
+      WHERE id = ${id} AND NOT failed AND due <= now() RETURNING id, name, payload, attempts`);
+    return job;
+  }
+
+  async renew(job: TakenJob): Promise<void> {
+    await this.db.query(sql`UPDATE outbox SET due = ${fromNow(LEASE_MS)} WHERE ${stillTaken(job)}`);
+  }
+
+  async complete(job: TakenJob): Promise<void> {
+    await this.db.query(sql`DELETE FROM outbox WHERE id = ${job.id}`);
+  }
+
+  /** With no `retryInMs`, for good. */
+  async fail(job: TakenJob, error: string, retryInMs?: number): Promise<void> {
+    await this.db.query(sql`
+      UPDATE outbox SET due = ${fromNow(retryInMs ?? 0)}, failed = ${retryInMs === undefined}, last_error = ${error}
+      WHERE ${stillTaken(job)}`);
+  }
+}
