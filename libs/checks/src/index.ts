@@ -1,8 +1,10 @@
 import { Module } from '@nestjs/common';
 import { Catalogue } from '#catalogue';
+import { ConfigLookup } from './application/config-lookup.js';
 import { Configs } from './application/configs.js';
 import { Gates } from './application/gates.js';
 import { Lifecycle } from './application/lifecycle.js';
+import { PolicyChanges } from './application/policy-changes.js';
 import { Policy } from './application/policy.js';
 import { Results } from './application/results.js';
 import { RunStore } from './application/run-store.js';
@@ -27,18 +29,20 @@ export const CHECK_ENTITIES = [CheckConfig, ConfigRevision, Run];
     ResultsController,
   ],
   providers: [
-    { provide: Catalogue, useFactory: () => new Catalogue() },
+    ConfigLookup,
     Configs,
     Contributions,
     Gates,
     Lifecycle,
     Listings,
     Policy,
+    PolicyChanges,
     Results,
     Runner,
     RunPresenter,
     RunStore,
     Subjects,
+    { provide: Catalogue, useFactory: () => new Catalogue() },
   ],
 })
 export class ChecksModule {}

@@ -1,5 +1,16 @@
 import { type Static, Type } from '@sinclair/typebox';
-import { AnyObject, type Caller, denied, Nullable, OneOf, Timestamp } from '#kernel';
+import {
+  AnyObject,
+  type Caller,
+  denied,
+  Nullable,
+  OneOf,
+  type Search,
+  type SearchView,
+  type SignedIn,
+  Timestamp,
+} from '#kernel';
+import { type JsonObject } from '#rules';
 
 /** Each includes the one before. */
 export const ROLES = ['reader', 'curator', 'manager', 'owner'] as const;
@@ -88,6 +99,17 @@ export abstract class CommunityQueries {
   abstract withParents(ids: readonly string[]): Promise<Map<string, CommunityFacts>>;
   abstract childrenOf(ids: readonly string[]): Promise<string[]>;
   abstract rolesOf(caller: Caller): Promise<Roles>;
+  /** The ids of the members who have at least this role in one of these communities. */
+  abstract membersOf(ids: readonly string[], role: Role): Promise<string[]>;
+  /** What a parent's `community` checks judge. */
+  abstract revisionOf(id: string): Promise<{ revision: number; document: JsonObject }>;
+  /** What a parent says when it accepts or declines a subcommunity. */
+  abstract standardReply(id: string, action: 'accept' | 'decline'): Promise<string | undefined>;
+}
+
+export abstract class CommunityViews {
+  /** Those of these communities that the caller sees. */
+  abstract among(caller: Caller, ids: readonly string[], search: Search): Promise<SearchView<CommunityView>>;
 }
 
 /** The ids of these communities and of their parents, as far as they are in `known`. */
@@ -128,7 +150,12 @@ export const CommunityView = Type.Object(
       record_submission_policy: OneOf(SUBMISSION_POLICIES),
       auto_accept: Type.Boolean(),
     }),
-    children: Type.Object({ allow: Type.Boolean() }),
+    children: Type.Object({
+      allow: Type.Boolean(),
+      require_award: Type.Optional(Type.Boolean()),
+      accept_reply: Type.Optional(Type.String()),
+      decline_reply: Type.Optional(Type.String()),
+    }),
     parent: Nullable(CommunityMention),
     revision_id: Type.Integer(),
     created: Timestamp,
@@ -145,9 +172,45 @@ export class CommunityRestricting {
   constructor(readonly communityId: string) {}
 }
 
+export class CommunityUpdated {
+  constructor(readonly communityId: string) {}
+}
+
 export class CommunityDeleted {
   constructor(
     readonly communityId: string,
+    readonly formerParentId: string | null,
     readonly caller: Caller,
+  ) {}
+}
+
+/** A community asks to join a parent. The request that this makes gets the id given here. */
+export class SubcommunityApplied {
+  constructor(
+    readonly application: {
+      requestId: string;
+      applicant: CommunityFacts;
+      parentId: string;
+      awardId?: string;
+      comment?: string;
+    },
+    readonly caller: SignedIn,
+  ) {}
+}
+
+export class SubcommunityJoined {
+  constructor(
+    readonly childId: string,
+    readonly parentId: string,
+    /** The award that the parent wants named on each of the child's records. */
+    readonly requiredAward: { funder: string; number: string } | undefined,
+    readonly caller: Caller,
+  ) {}
+}
+
+export class SubcommunityDetached {
+  constructor(
+    readonly childId: string,
+    readonly parentId: string,
   ) {}
 }

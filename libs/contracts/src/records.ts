@@ -2,7 +2,7 @@ import { type Static, Type } from '@sinclair/typebox';
 import { AnyObject, type Caller, Conflict, Nullable, OneOf, Timestamp } from '#kernel';
 import { type JsonObject, SEVERITIES } from '#rules';
 import { CommunityMention, CommunityPermissions } from './communities.js';
-import { RequestView } from './requests.js';
+import { type RequestFacts, RequestView } from './requests.js';
 
 /** What a record's versions share. */
 export interface ParentFacts {
@@ -54,6 +54,10 @@ export abstract class RecordQueries {
   abstract parents(ids: readonly string[]): Promise<Map<string, ParentFacts>>;
   abstract draft(recordId: string): Promise<RecordRevision | undefined>;
   abstract published(recordId: string): Promise<RecordRevision | undefined>;
+  /** A new version first, then the edits from the newest version to the oldest. */
+  abstract draftsOf(parentId: string): Promise<RecordRevision[]>;
+  /** What an accept would let in: a review's draft, or for an inclusion the latest published version. */
+  abstract judgedBy(request: RequestFacts): Promise<RecordRevision>;
   abstract rights(caller: Caller, parent: ParentFacts): Promise<RecordRights>;
   /** Throws 404, 401 or 403 unless the draft exists and the caller may read it. */
   abstract readableDraft(
@@ -75,7 +79,7 @@ export const Finding = Type.Object(
     context: Type.Optional(Type.Object({ community: Type.Optional(Type.String()), check: Type.String() })),
     rule_id: Type.Optional(Type.String()),
     run_id: Type.Optional(Type.String()),
-    waived: Type.Optional(Type.Boolean()),
+    excused: Type.Optional(Type.Boolean({ description: 'An error that does not block.' })),
   },
   { title: 'Finding', description: "A check's finding or, without `context`, a validation error." },
 );
@@ -186,6 +190,14 @@ export class RecordPublished {
   constructor(
     readonly record: RecordRevision,
     readonly parent: ParentFacts,
+  ) {}
+}
+
+/** A record was taken out of a community. */
+export class RecordRemoved {
+  constructor(
+    readonly parentId: string,
+    readonly caller: Caller,
   ) {}
 }
 

@@ -1,9 +1,9 @@
 import { type Static, Type } from '@sinclair/typebox';
-import { type Caller, OneOf, Timestamp } from '#kernel';
+import { type Caller, ChoiceField, NestedField, OneOf, TextField, Timestamp } from '#kernel';
 import { ChecksSummary } from './checks.js';
 import { CommunityMention } from './communities.js';
 
-export const REQUEST_TYPES = ['community-submission'] as const;
+export const REQUEST_TYPES = ['community-submission', 'community-inclusion', 'subcommunity'] as const;
 export type RequestType = (typeof REQUEST_TYPES)[number];
 
 export const REQUEST_STATES = ['created', 'submitted', 'accepted', 'declined', 'cancelled'] as const;
@@ -17,16 +17,40 @@ export interface RequestFacts {
   creatorId: string;
   receiverId: string;
   topicId: string;
-  /** The id that the topic is locked by: the record's parent. */
+  /** The id that the topic is locked by: a record's parent, or the applicant community. */
   subjectId: string;
+  details: { award_id?: string };
 }
 
 export abstract class RequestQueries {
   /** The created and submitted requests about these subjects. */
   abstract pendingOn(subjectIds: readonly string[]): Promise<RequestFacts[]>;
+  /** Pages through the subjects of the submitted requests to these communities, or with null to any. */
+  abstract subjectsOfOpen(
+    receiverIds: readonly string[] | null,
+    after: string,
+    limit: number,
+  ): Promise<string[]>;
+  abstract find(id: string): Promise<RequestFacts | undefined>;
   abstract visibleAmong(caller: Caller, requests: readonly RequestFacts[]): Promise<RequestFacts[]>;
   /** Throws 404 or 403 unless the caller may see it. */
   abstract visible(caller: Caller, id: string): Promise<RequestFacts>;
+}
+
+export abstract class RequestViews {
+  abstract byId(caller: Caller, id: string): Promise<RequestView>;
+}
+
+export const MAX_COMMENT_LENGTH = 100_000;
+
+class OptionalComment {
+  @TextField({ max: MAX_COMMENT_LENGTH, min: 0, optional: true }) content?: string;
+  @ChoiceField(['html'], { optional: true }) format?: 'html';
+}
+
+/** The body of an action that may come with a comment. */
+export class WithComment {
+  @NestedField(OptionalComment, { optional: true }) payload?: OptionalComment;
 }
 
 const UserReference = Type.Object({ user: Type.String() });
@@ -48,6 +72,7 @@ export const RequestView = Type.Object(
     created: Timestamp,
     updated: Timestamp,
     revision_id: Type.Integer(),
+    payload: Type.Record(Type.String(), Type.Optional(Type.String())),
     checks: Type.Optional(ChecksSummary),
     expanded: Type.Object({
       created_by: Type.Object({ id: Type.String(), name: Type.String() }),
@@ -72,6 +97,8 @@ abstract class RequestEvent {
   constructor(
     readonly request: RequestFacts,
     readonly caller: Caller,
+    /** The comment that came with the action, as sanitised HTML. */
+    readonly comment?: string,
   ) {}
 }
 
@@ -79,6 +106,11 @@ export class RequestCreated extends RequestEvent {}
 
 /** Gate. */
 export class RequestSubmitting extends RequestEvent {}
+
+export class RequestSubmitted extends RequestEvent {}
+
+/** A comment by itself, not one that came with an action. */
+export class RequestCommented extends RequestEvent {}
 
 /** Gate. */
 export class RequestAccepting extends RequestEvent {}

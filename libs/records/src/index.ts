@@ -7,22 +7,32 @@ import { Placements } from './application/placements.js';
 import { Publishing } from './application/publishing.js';
 import { RecordLookup } from './application/record-lookup.js';
 import { RecordSearch } from './application/record-search.js';
+import { Versions } from './application/versions.js';
 import { Draft } from './domain/draft.js';
 import { Parent, Placement } from './domain/parent.js';
 import { PublishedRecord } from './domain/published-record.js';
 import { DraftFilesController } from './http/draft-files.controller.js';
 import { DraftsController } from './http/drafts.controller.js';
 import { FilePresenter } from './http/file-presenter.js';
+import { PlacementsController } from './http/placements.controller.js';
 import { RecordFilesController } from './http/record-files.controller.js';
 import { RecordPresenter } from './http/record-presenter.js';
 import { RecordsController } from './http/records.controller.js';
+import { VersionsController } from './http/versions.controller.js';
 import { FileStore } from './infrastructure/file-store.js';
 
 export const RECORD_ENTITIES = [Parent, Placement, Draft, PublishedRecord];
 
 @Global()
 @Module({
-  controllers: [DraftsController, DraftFilesController, RecordsController, RecordFilesController],
+  controllers: [
+    DraftFilesController,
+    DraftsController,
+    PlacementsController,
+    RecordFilesController,
+    RecordsController,
+    VersionsController,
+  ],
   providers: [
     DraftFiles,
     Drafts,
@@ -34,6 +44,7 @@ export const RECORD_ENTITIES = [Parent, Placement, Draft, PublishedRecord];
     RecordLookup,
     RecordPresenter,
     RecordSearch,
+    Versions,
     { provide: RecordQueries, useExisting: RecordLookup },
   ],
   exports: [RecordQueries],

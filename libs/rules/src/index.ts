@@ -1,5 +1,6 @@
 export { ActionError, applyAction } from './actions.js';
 export { isEdtf } from './dates.js';
+export { type Demand, demandsOf } from './demands.js';
 export * from './findings.js';
 export * from './identifiers.js';
 export * from './json.js';

@@ -1,27 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { Catalogue } from '#catalogue';
-import { CommunityQueries } from '#contracts';
-import {
-  type Caller,
-  Database,
-  Invalid,
-  isUuid,
-  Locks,
-  NotFound,
-  type Precondition,
-  type Sql,
-  sql,
-} from '#kernel';
+import { Catalogue, type ParsedConfig } from '#catalogue';
+import { SubcommunityJoined } from '#contracts';
+import { type Caller, Conflict, Database, Invalid, Locks, On, type Precondition } from '#kernel';
 import type { JsonObject } from '#rules';
-import { CheckConfig, ConfigRevision } from '../domain/check-config.js';
-
-export interface Configured {
-  config: CheckConfig;
-  present: ConfigRevision;
-}
-
-/** A community's UUID or slug, or null for the instance. */
-export type Home = string | null;
+import { CheckConfig, type ConfigRevision } from '../domain/check-config.js';
+import { type Configured, ConfigLookup, type Home } from './config-lookup.js';
+import { PolicyChanges } from './policy-changes.js';
 
 @Injectable()
 export class Configs {
@@ -29,36 +13,15 @@ export class Configs {
     private readonly db: Database,
     private readonly locks: Locks,
     private readonly catalogue: Catalogue,
-    private readonly communities: CommunityQueries,
+    private readonly lookup: ConfigLookup,
+    private readonly changes: PolicyChanges,
   ) {}
 
-  async list(caller: Caller, home: Home): Promise<Configured[]> {
-    return this.select(within(await this.managed(caller, home)));
-  }
-
-  async get(caller: Caller, home: Home, id: string): Promise<Configured> {
-    return this.existing(await this.managed(caller, home), id);
-  }
-
-  /** Oldest first, also of a config that has been deleted. */
-  async revisions(caller: Caller, home: Home, id: string): Promise<ConfigRevision[]> {
-    const communityId = await this.managed(caller, home);
-    const revisions = isUuid(id)
-      ? await this.db.select(
-          ConfigRevision,
-          sql`WHERE config_id = ${id} AND ${within(communityId)} ORDER BY revision`,
-        )
-      : [];
-    if (revisions.length === 0) throw new NotFound(`There has been no config "${id}" here.`);
-    return revisions;
-  }
-
-  create(caller: Caller, home: Home, body: JsonObject): Promise<Configured> {
-    return this.change(caller, home, async (communityId) => {
-      const config = CheckConfig.in(communityId);
-      const present = await this.revise(caller, config, body);
-      await this.db.insert(config);
-      return { config, present };
+  create(caller: Caller, home: Home, { clone_from: original, ...body }: JsonObject): Promise<Configured> {
+    return this.db.transaction(async () => {
+      const { communityId } = await this.lock(() => this.lookup.managedHome(caller, home));
+      const cloned = original === undefined ? {} : await this.lookup.settingsToClone(caller, original);
+      return this.add(caller, CheckConfig.in(communityId), { ...cloned, ...body });
     });
   }
 
@@ -70,8 +33,8 @@ export class Configs {
     body: JsonObject,
     precondition: Precondition,
   ): Promise<Configured> {
-    return this.change(caller, home, async (communityId) => {
-      const { config, present: previous } = await this.existing(communityId, id);
+    return this.db.transaction(async () => {
+      const { config, present: previous } = await this.lock(() => this.lookup.changeable(caller, home, id));
       precondition(config.revision);
       const sameCheck = (body.check_id ?? config.checkId) === config.checkId;
       const present = await this.revise(caller, config, {
@@ -80,72 +43,69 @@ export class Configs {
         ...body,
       });
       await this.db.update(config);
-      return { config, present };
+      await this.changes.configChanged(
+        config,
+        config.enabled && config.targetType === previous.settings.target_type,
+      );
+      return { communityId: config.communityId, config, present };
     });
   }
 
   delete(caller: Caller, home: Home, id: string, precondition: Precondition): Promise<void> {
-    return this.change(caller, home, async (communityId) => {
-      const { config } = await this.existing(communityId, id);
+    return this.db.transaction(async () => {
+      const { config } = await this.lock(() => this.lookup.changeable(caller, home, id));
       precondition(config.revision);
       await this.db.delete(config);
+      await this.changes.configChanged(config, false);
     });
   }
 
-  private async revise(caller: Caller, config: CheckConfig, body: JsonObject): Promise<ConfigRevision> {
+  @On(SubcommunityJoined)
+  async requireAward({ childId, parentId, requiredAward, caller }: SubcommunityJoined): Promise<void> {
+    if (!requiredAward) return;
+    const params = { funder: requiredAward.funder, award: requiredAward.number };
+    await this.add(caller, CheckConfig.in(childId, parentId), {
+      check_id: 'funding-info',
+      params,
+      severity: 'error',
+    });
+  }
+
+  /** Throws 400 with the path of each fault. */
+  parse(communityId: string | null, body: JsonObject): Required<ParsedConfig> {
     const { settings, faults, warnings } = this.catalogue.parse(body);
     if (!settings)
       throw Invalid.fields(faults.map(({ path, message }) => ({ field: path, messages: [message] })));
-    if (config.communityId === null && settings.target_type !== 'record') {
+    if (communityId === null && settings.target_type !== 'record') {
       throw Invalid.field('target_type', 'An instance-wide config applies to records only.');
     }
+    return { settings, faults, warnings };
+  }
+
+  private async add(caller: Caller, config: CheckConfig, body: JsonObject): Promise<Configured> {
+    const present = await this.revise(caller, config, body);
+    await this.db.insert(config);
+    await this.changes.configChanged(config, true);
+    return { communityId: config.communityId, config, present };
+  }
+
+  private async revise(caller: Caller, config: CheckConfig, body: JsonObject): Promise<ConfigRevision> {
+    const { settings, warnings } = this.parse(config.communityId, body);
     const { required } = this.catalogue.compile(settings);
     const revision = config.revise({ settings, warnings, required, authorId: caller.id });
     await this.db.insert(revision);
     return revision;
   }
 
-  /** Waits for the gates that are applying the present configs, and keeps new ones out until it commits. */
-  private change<T>(
-    caller: Caller,
-    home: Home,
-    work: (communityId: string | null) => Promise<T>,
-  ): Promise<T> {
-    return this.db.transaction(async () => {
-      const communityId = await this.managed(caller, home);
-      await (communityId === null ? this.locks.instance() : this.locks.community(communityId));
-      // The community may have been deleted while we waited.
-      return work(await this.managed(caller, communityId));
-    });
-  }
-
-  private async managed(caller: Caller, home: Home): Promise<string | null> {
-    if (home === null) return null;
-    const { id } = await this.communities.get(home);
-    (await this.communities.rolesOf(caller)).require('manager', id, 'manage its checks');
-    return id;
-  }
-
-  private async existing(communityId: string | null, id: string): Promise<Configured> {
-    const [found] = isUuid(id) ? await this.select(sql`id = ${id} AND ${within(communityId)}`) : [];
-    if (!found) throw new NotFound(`There is no config "${id}" here.`);
+  /** Waits for the gates that are applying the present configs, keeps new ones out, and then looks again. */
+  private async lock<Found extends { communityId: string | null }>(
+    find: () => Promise<Found>,
+  ): Promise<Found> {
+    const { communityId } = await find();
+    await (communityId === null ? this.locks.instance() : this.locks.community(communityId));
+    const found = await find();
+    if (found.communityId !== communityId)
+      throw new Conflict('The community has just been renamed. Try again.');
     return found;
   }
-
-  private async select(where: Sql): Promise<Configured[]> {
-    const configs = await this.db.select(CheckConfig, sql`WHERE ${where} ORDER BY position, created, id`);
-    const revisions = await this.db.select(
-      ConfigRevision,
-      sql`WHERE (config_id, revision) IN (
-        SELECT * FROM unnest(${configs.map(({ id }) => id)}::uuid[], ${configs.map(({ revision }) => revision)}::int[]))`,
-    );
-    return configs.flatMap((config) => {
-      const present = revisions.find(({ configId }) => configId === config.id);
-      return present ? { config, present } : [];
-    });
-  }
-}
-
-function within(communityId: string | null): Sql {
-  return communityId === null ? sql`community_id IS NULL` : sql`community_id = ${communityId}`;
 }

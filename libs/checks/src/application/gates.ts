@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import {
   CommunityQueries,
+  type Finding,
   GatesRollCall,
   RecordPublishing,
   RequestAccepting,
@@ -10,12 +11,23 @@ import { type Caller, Database, listProblems, Locks, On, Refused } from '#kernel
 import { belongsTo } from '../domain/active-config.js';
 import { Audience } from '../domain/audience.js';
 import type { Run } from '../domain/run.js';
-import type { Standing } from '../domain/standing.js';
 import { Subject } from '../domain/subject.js';
 import { Policy } from './policy.js';
 import { RunStore } from './run-store.js';
 import { type Judgement, Runner } from './runner.js';
 import { type Case, Subjects } from './subjects.js';
+
+interface Gate {
+  passage: 'submitted' | 'accepted' | 'published';
+  holds: (judgement: Judgement) => boolean;
+}
+
+const SUBMIT: Gate = {
+  passage: 'submitted',
+  holds: ({ config, run }) => config.settings.enforce_at === 'submit' && run.obstacle === 'failed',
+};
+const ACCEPT: Gate = { passage: 'accepted', holds: ({ run }) => run.obstacle !== null };
+const PUBLISH: Gate = { ...ACCEPT, passage: 'published' };
 
 /** The three gates. Each brings the runs up to date under the policy as it is now, and vetoes by throwing. */
 @Injectable()
@@ -32,21 +44,17 @@ export class Gates {
 
   @On(RequestSubmitting)
   async submit({ request, caller }: RequestSubmitting): Promise<void> {
+    // Other requests open even if their checks fail, so that people can see what to fix.
+    if (request.type !== 'community-submission') return;
     const judged = await this.subjects.judgedFor(request);
-    const judgements = await this.judge(judged, judged.standing.judging(request));
-    const enforced = judgements.filter(
-      ({ config, run }) => config.settings.enforce_at === 'submit' && run.obstacle === 'failed',
-    );
-    await this.refuseIfHeld('submitted', enforced, judged.standing, caller);
+    await this.pass(SUBMIT, judged, judged.standing.judging(request), caller);
   }
 
   @On(RequestAccepting)
   async accept({ request, caller }: RequestAccepting): Promise<void> {
     const judged = await this.subjects.judgedFor(request);
-    const judgements = await this.judge(judged, judged.standing.judging(request));
-    await this.refuseIfHeld('accepted', judgements, judged.standing, caller);
     await this.store.markReliedOn(
-      judgements.map(({ run }) => run),
+      await this.pass(ACCEPT, judged, judged.standing.judging(request), caller),
       request.id,
     );
   }
@@ -54,9 +62,9 @@ export class Gates {
   @On(RecordPublishing)
   async publish({ draft, parent, caller }: RecordPublishing): Promise<void> {
     const standing = await this.policy.standingOf(parent);
-    const judgements = await this.judge({ subject: Subject.of(draft), standing }, standing.holding);
-    await this.refuseIfHeld('published', judgements, standing, caller);
-    await this.store.markReliedOn(judgements.map(({ run }) => run));
+    await this.store.markReliedOn(
+      await this.pass(PUBLISH, { subject: Subject.of(draft), standing }, standing.holding, caller),
+    );
   }
 
   @On(GatesRollCall)
@@ -64,38 +72,39 @@ export class Gates {
     rollCall.answered = true;
   }
 
-  /** The runs of the instance and of the `deciding` communities. */
-  private async judge({ subject, standing }: Case, deciding: string[]): Promise<Judgement[]> {
+  /** Returns the runs of the instance and of the `deciding` communities, unless one of them holds the gate. */
+  private async pass(gate: Gate, judged: Case, deciding: string[], caller: Caller): Promise<Run[]> {
     await this.locks.policies(deciding);
-    const { judgements, added, changed } = await this.runner.bringUpToDate(
-      subject,
-      await this.policy.configsOf(standing.all),
-    );
-    if (changed) this.db.afterRollback(() => this.restore(subject, added));
-    return judgements.filter(({ config }) => belongsTo(config, deciding));
-  }
+    const { judgements, changed } = await this.runner.bringUpToDate(judged);
+    const objections = new Map<Run, Finding[]>();
+    if (changed) this.db.afterRollback(() => this.restore(judged.subject, objections));
 
-  /** A veto rolls the fresh runs back, but people need them to see why, and a background check needs them to start. */
-  private async restore(subject: Subject, lost: Run[]): Promise<void> {
-    await this.locks.subject(subject.scopeId);
-    const now = await this.subjects.load(subject);
-    if (now)
-      await this.runner.bringUpToDate(now.subject, await this.policy.configsOf(now.standing.all), lost);
-  }
+    const decisive = judgements.filter(({ config }) => belongsTo(config, deciding));
+    const holding = decisive.filter(gate.holds);
+    if (holding.length === 0) return decisive.map(({ run }) => run);
 
-  private async refuseIfHeld(
-    what: string,
-    judgements: Judgement[],
-    standing: Standing,
-    caller: Caller,
-  ): Promise<void> {
-    const holding = judgements.filter(({ run }) => run.obstacle !== null);
-    if (holding.length === 0) return;
-    const audience = new Audience(await this.communities.rolesOf(caller), standing.communities);
-    const errors = holding.flatMap(({ run }) => audience.objectionsOf(run, this.policy.nameOf(run.checkId)));
+    const audience = new Audience(await this.communities.rolesOf(caller), judged.standing.communities);
+    for (const { run } of holding)
+      objections.set(run, audience.objectionsOf(run, this.policy.nameOf(run.checkId)));
+    const errors = [...objections.values()].flat();
     throw new Refused(
-      `This cannot be ${what} until its required checks pass. ${listProblems(errors)}`,
+      `This cannot be ${gate.passage} until its required checks pass. ${listProblems(errors)}`,
       errors,
     );
+  }
+
+  /**
+   * A veto rolls the fresh runs back, but people need them to see why, and a background check needs them to start.
+   * So they are made again before the refusal goes out, which then names those.
+   */
+  private async restore(subject: Subject, objections: Map<Run, Finding[]>): Promise<void> {
+    await this.locks.subject(subject.scopeId);
+    const now = await this.subjects.load(subject);
+    if (!now) return;
+    const { judgements } = await this.runner.bringUpToDate(now);
+    for (const [lost, findings] of objections) {
+      const { id } = judgements.find(({ run }) => run.configId === lost.configId)?.run ?? lost;
+      for (const finding of findings) finding.run_id = id;
+    }
   }
 }

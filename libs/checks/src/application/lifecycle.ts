@@ -1,47 +1,57 @@
 import { Injectable } from '@nestjs/common';
 import {
-  CommunityDeleted,
+  CommunityUpdated,
   DraftDiscarded,
   DraftSaved,
   RecordPublished,
-  RecordQueries,
+  RecordRemoved,
+  RequestAccepted,
   RequestCreated,
   RequestEnded,
 } from '#contracts';
-import { Database, On, sql } from '#kernel';
+import { On } from '#kernel';
 import { Subject } from '../domain/subject.js';
 import { Policy } from './policy.js';
 import { RunStore } from './run-store.js';
 import { Runner } from './runner.js';
 import { Subjects } from './subjects.js';
 
-/** Makes the runs follow what happens to records, requests and communities. */
+/** Makes the runs follow what happens to one record or applicant, within the same transaction. */
 @Injectable()
 export class Lifecycle {
   constructor(
-    private readonly db: Database,
     private readonly policy: Policy,
     private readonly subjects: Subjects,
     private readonly runner: Runner,
     private readonly store: RunStore,
-    private readonly records: RecordQueries,
   ) {}
 
   @On(DraftSaved)
   async checkDraft({ draft, parent }: DraftSaved): Promise<void> {
-    const standing = await this.policy.standingOf(parent);
-    await this.runner.bringUpToDate(Subject.of(draft), await this.policy.configsOf(standing.all));
+    await this.runner.bringUpToDate({
+      subject: Subject.of(draft),
+      standing: await this.policy.standingOf(parent),
+    });
   }
 
   @On(RequestCreated)
-  async checkForNewcomer({ request }: RequestCreated): Promise<void> {
-    const { subject, standing } = await this.subjects.judgedFor(request);
-    await this.runner.bringUpToDate(subject, await this.policy.configsOf(standing.all));
+  async checkForReceiver({ request }: RequestCreated): Promise<void> {
+    await this.runner.bringScopeUpToDate(request.subjectId);
+  }
+
+  @On(CommunityUpdated)
+  async checkApplicant({ communityId }: CommunityUpdated): Promise<void> {
+    await this.runner.bringScopeUpToDate(communityId);
   }
 
   @On(RecordPublished)
-  async handOver({ record }: RecordPublished): Promise<void> {
+  async handOver({ record, parent }: RecordPublished): Promise<void> {
     await this.store.promote(record.parentId, record.id);
+    // What was excused in an edit is not excused in a record that asks to enter another community.
+    await this.runner.bringUpToDate({
+      subject: Subject.of(record),
+      standing: await this.policy.standingOf(parent),
+    });
   }
 
   @On(DraftDiscarded)
@@ -51,16 +61,26 @@ export class Lifecycle {
 
   @On(RequestEnded)
   async forgetReceiver({ request }: RequestEnded): Promise<void> {
-    const standing = await this.policy.standingOf(await this.records.parentOf(request.topicId));
-    const configs = await this.policy.configsOf(standing.all);
-    await this.store.keepOnly(
-      request.subjectId,
-      configs.map(({ id }) => id),
-    );
+    await this.tidy(request.subjectId);
   }
 
-  @On(CommunityDeleted)
-  async forgetCommunity({ communityId }: CommunityDeleted): Promise<void> {
-    await this.db.query(sql`DELETE FROM check_configs WHERE community_id = ${communityId}`);
+  @On(RequestAccepted)
+  async forgetApplication({ request }: RequestAccepted): Promise<void> {
+    if (request.type === 'subcommunity') await this.tidy(request.subjectId);
+  }
+
+  @On(RecordRemoved)
+  async forgetCommunity({ parentId }: RecordRemoved): Promise<void> {
+    await this.tidy(parentId);
+  }
+
+  /** Removes the runs of configs that no longer apply. They stopped counting when the facts changed. */
+  async tidy(scopeId: string): Promise<void> {
+    const scope = await this.subjects.scope(scopeId);
+    const configs = scope ? await this.policy.applyingTo(await this.policy.standingOf(scope)) : [];
+    await this.store.keepOnly(
+      scopeId,
+      configs.map(({ id }) => id),
+    );
   }
 }

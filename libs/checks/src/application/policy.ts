@@ -1,13 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import { Catalogue, type CompiledCheck, type TargetType } from '#catalogue';
-import { CommunityQueries, type ParentFacts, RequestQueries } from '#contracts';
+import { Catalogue, type CompiledCheck } from '#catalogue';
+import { CommunityQueries, RequestQueries } from '#contracts';
 import { Database, sql } from '#kernel';
 import type { ActiveConfig } from '../domain/active-config.js';
 import { ConfigRevision } from '../domain/check-config.js';
 import { Standing } from '../domain/standing.js';
+import type { Scope } from '../domain/subject.js';
+import { revisionsOf } from './config-lookup.js';
 
 const COMPILED_CONFIG_BYTES = 32 * 1024 * 1024;
+
+type Head = Pick<ActiveConfig, 'id' | 'revision'>;
+const keyOf = ({ id, revision }: Head): string => `${id}:${String(revision)}`;
 
 /** Which configs apply. Each revision is compiled once. */
 @Injectable()
@@ -24,47 +29,50 @@ export class Policy {
     private readonly requests: RequestQueries,
   ) {}
 
-  async standingOf(parent: ParentFacts): Promise<Standing> {
-    return (await this.standingsOf([parent]))(parent);
+  async standingOf(scope: Scope): Promise<Standing> {
+    return (await this.standingsOf([scope]))(scope);
   }
 
   /** Looks up the facts for many records at once. */
-  async standingsOf(parents: readonly ParentFacts[]): Promise<(parent: ParentFacts) => Standing> {
-    const entries = await this.requests.pendingOn(parents.map(({ id }) => id));
+  async standingsOf(scopes: readonly Scope[]): Promise<(scope: Scope) => Standing> {
+    const pending = await this.requests.pendingOn(scopes.map(({ id }) => id));
     const communities = await this.communities.withParents([
       ...new Set([
-        ...parents.flatMap(({ communityIds }) => communityIds),
-        ...entries.map(({ receiverId }) => receiverId),
+        ...scopes.flatMap(({ communityIds }) => communityIds),
+        ...pending.map(({ receiverId }) => receiverId),
       ]),
     ]);
-    return ({ id, communityIds }) =>
+    return (scope) =>
       new Standing(
-        communityIds,
-        entries.filter(({ subjectId }) => subjectId === id),
+        scope,
+        pending.filter(({ subjectId }) => subjectId === scope.id),
         communities,
       );
   }
 
+  async applyingTo(standing: Standing): Promise<ActiveConfig[]> {
+    return (await this.configsOf(standing.all)).filter((config) => standing.isBoundBy(config));
+  }
+
   /** The enabled configs of the instance and of these communities, in the order in which they are shown. */
-  async configsOf(communityIds: readonly string[], target: TargetType = 'record'): Promise<ActiveConfig[]> {
-    const heads = await this.db.query<{ key: string }>(sql`
-      SELECT id || ':' || revision AS key FROM check_configs
-      WHERE enabled AND target_type = ${target} AND (community_id IS NULL OR community_id = ANY(${communityIds}))
-      ORDER BY position, created, id`);
-    const found = new Map(heads.map(({ key }) => [key, this.compiled.get(key)]));
-    const missing = [...found].filter(([, config]) => !config).map(([key]) => key.split(':'));
-    if (missing.length > 0) {
-      const revisions = await this.db.select(
-        ConfigRevision,
-        sql`WHERE (config_id, revision) IN (
-          SELECT * FROM unnest(${missing.map(([id]) => id)}::uuid[], ${missing.map(([, revision]) => revision)}::int[]))`,
-      );
-      for (const revision of revisions) {
-        const key = `${revision.configId}:${String(revision.revision)}`;
-        const config = this.activate(revision);
-        this.compiled.set(key, config);
-        found.set(key, config);
-      }
+  async configsOf(communityIds: readonly string[]): Promise<ActiveConfig[]> {
+    return this.revisions(
+      await this.db.query<Head>(sql`
+        SELECT id, revision FROM check_configs
+        WHERE enabled AND (community_id IS NULL OR community_id = ANY(${communityIds}))
+        ORDER BY position, created, id`),
+    );
+  }
+
+  async revisions(heads: readonly Head[]): Promise<ActiveConfig[]> {
+    const found = new Map(heads.map((head) => [keyOf(head), this.compiled.get(keyOf(head))]));
+    const missing = heads.filter((head) => !found.get(keyOf(head)));
+    for (const revision of missing.length > 0
+      ? await this.db.select(ConfigRevision, revisionsOf(missing))
+      : []) {
+      const config = this.activate(revision);
+      this.compiled.set(keyOf(config), config);
+      found.set(keyOf(config), config);
     }
     return [...found].map(([key, config]) => {
       if (!config) throw new Error(`The config revision ${key} is missing.`);

@@ -1,19 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import {
-  CommunityQueries,
-  type ParentFacts,
-  RecordQueries,
-  type RequestFacts,
-  RequestQueries,
-} from '#contracts';
+import { CommunityQueries, type RequestFacts, RequestQueries } from '#contracts';
 import type { Caller } from '#kernel';
 import { type ActiveConfig, belongsTo } from '../domain/active-config.js';
 import { Audience } from '../domain/audience.js';
 import type { Run } from '../domain/run.js';
 import type { Standing } from '../domain/standing.js';
-import type { SubjectKey } from '../domain/subject.js';
+import { judgedKey, type Scope, type SubjectKey } from '../domain/subject.js';
 import { Policy } from './policy.js';
 import { RunStore } from './run-store.js';
+import { Subjects } from './subjects.js';
 
 /** The runs that count for one subject, as far as one caller may know of them. */
 export interface Report {
@@ -26,11 +21,7 @@ export interface Report {
   audience: Audience;
 }
 
-interface Wanted {
-  key: SubjectKey;
-  parent: ParentFacts;
-  communityIds: (standing: Standing) => string[];
-}
+type Wanted = Pick<Report, 'key' | 'scopeId' | 'communityIds'> & { standing: Standing };
 
 /** Reads runs without changing them. Whether the caller may read the subject is settled before. */
 @Injectable()
@@ -38,52 +29,61 @@ export class Results {
   constructor(
     private readonly policy: Policy,
     private readonly store: RunStore,
-    private readonly records: RecordQueries,
+    private readonly subjects: Subjects,
     private readonly requests: RequestQueries,
     private readonly communities: CommunityQueries,
   ) {}
 
   /** Leaves out the runs that exist only through a request that the caller may not see. */
-  async ofRecords(
+  async ofSubjects(
     caller: Caller,
-    subjects: readonly { key: SubjectKey; parent: ParentFacts }[],
+    subjects: readonly { key: SubjectKey; scope: Scope }[],
   ): Promise<Report[]> {
-    const standingOf = await this.policy.standingsOf(subjects.map(({ parent }) => parent));
+    const standingOf = await this.policy.standingsOf(subjects.map(({ scope }) => scope));
+    const cases = subjects.map(({ key, scope }) => ({ key, scopeId: scope.id, standing: standingOf(scope) }));
     const seen = await this.requests.visibleAmong(
       caller,
-      subjects.flatMap(({ parent }) => standingOf(parent).entries),
+      cases.flatMap(({ standing }) => standing.entries),
     );
-    const communityIds = (standing: Standing): string[] =>
-      standing.seenThrough(standing.entries.filter((entry) => seen.includes(entry)));
     return this.reports(
       caller,
-      subjects.map((subject) => ({ ...subject, communityIds })),
-      standingOf,
+      cases.map((each) => ({
+        ...each,
+        communityIds: each.standing.seenThrough(
+          each.standing.entries.filter((entry) => seen.includes(entry)),
+        ),
+      })),
     );
   }
 
-  /** For a pending request, what its accept would judge; for an accepted one, what that relied on. */
-  async ofRequests(caller: Caller, requests: readonly RequestFacts[]): Promise<Report[]> {
+  /** For a pending request, what its accept would judge, or else `instead`; for an accepted one, what that relied on. */
+  async ofRequests(
+    caller: Caller,
+    requests: readonly RequestFacts[],
+    instead?: SubjectKey,
+  ): Promise<Report[]> {
     const pending = requests.filter(({ status }) => status === 'created' || status === 'submitted');
-    const parents = await this.records.parents(pending.map(({ subjectId }) => subjectId));
-    const wanted = pending.flatMap((request) => {
-      const parent = parents.get(request.subjectId);
-      const key: SubjectKey = { kind: 'draft', id: request.topicId };
-      return parent
-        ? { request, key, parent, communityIds: (standing: Standing) => standing.judging(request) }
-        : [];
-    });
-    const live =
-      wanted.length === 0
-        ? []
-        : await this.reports(caller, wanted, await this.policy.standingsOf([...parents.values()]));
+    const scopes = await this.subjects.scopes(pending.map(({ subjectId }) => subjectId));
+    const standingOf = await this.policy.standingsOf([...scopes.values()]);
+    const wanted = new Map<RequestFacts, Wanted>();
+    for (const request of pending) {
+      const scope = scopes.get(request.subjectId);
+      if (!scope) continue;
+      const standing = standingOf(scope);
+      wanted.set(request, {
+        key: instead ?? judgedKey(request, scope),
+        scopeId: scope.id,
+        standing,
+        communityIds: standing.judging(request),
+      });
+    }
+    const live = await this.reports(caller, [...wanted.values()]);
+    const reports = new Map([...wanted.keys()].map((request, index) => [request, live[index]]));
     const closed = await this.ofClosed(
       caller,
-      requests.filter((request) => !wanted.some((item) => item.request === request)),
+      requests.filter((request) => !wanted.has(request)),
     );
-    return requests.map(
-      (request) => live[wanted.findIndex((item) => item.request === request)] ?? closed(request),
-    );
+    return requests.map((request) => reports.get(request) ?? closed(request));
   }
 
   private async ofClosed(
@@ -107,31 +107,22 @@ export class Results {
     });
   }
 
-  private async reports(
-    caller: Caller,
-    wanted: Wanted[],
-    standingOf: (parent: ParentFacts) => Standing,
-  ): Promise<Report[]> {
+  private async reports(caller: Caller, wanted: Wanted[]): Promise<Report[]> {
+    if (wanted.length === 0) return [];
     const roles = await this.communities.rolesOf(caller);
-    const scopes = wanted.map(({ key, parent, communityIds }) => {
-      const standing = standingOf(parent);
-      return {
-        key,
-        scopeId: parent.id,
-        communityIds: communityIds(standing),
-        audience: new Audience(roles, standing.communities),
-      };
-    });
     const allConfigs = await this.policy.configsOf([
-      ...new Set(scopes.flatMap(({ communityIds }) => communityIds)),
+      ...new Set(wanted.flatMap(({ communityIds }) => communityIds)),
     ]);
     const currentOf =
       allConfigs.length === 0 ? (): Run[] => [] : await this.store.currentOf(wanted.map(({ key }) => key));
-    return scopes.map((scope) => {
-      const configs = allConfigs.filter((config) => belongsTo(config, scope.communityIds));
-      const current = currentOf(scope.key);
+    return wanted.map(({ standing, ...report }) => {
+      const audience = new Audience(roles, standing.communities);
+      const configs = allConfigs.filter(
+        (config) => belongsTo(config, report.communityIds) && standing.isBoundBy(config),
+      );
+      const current = currentOf(report.key);
       const runs = configs.flatMap(({ id }) => current.find(({ configId }) => configId === id) ?? []);
-      return { ...scope, configs, runs: runs.filter((run) => scope.audience.hears(run)) };
+      return { ...report, audience, configs, runs: runs.filter((run) => audience.hears(run)) };
     });
   }
 }

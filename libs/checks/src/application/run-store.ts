@@ -32,6 +32,24 @@ export class RunStore {
     );
   }
 
+  /** Finished runs, of any revision of the same record, whose results these new ones can take over. Newest first. */
+  async finishedTwinsOf(runs: readonly Run[]): Promise<Run[]> {
+    if (!runs[0]) return [];
+    return this.db.select(
+      Run,
+      sql`WHERE scope_id = ${runs[0].scopeId} AND status = 'done' AND (config_id, input) IN (
+        SELECT * FROM unnest(${runs.map(({ configId }) => configId)}::uuid[], ${runs.map(({ input }) => input)}::text[]))
+        ORDER BY position DESC`,
+    );
+  }
+
+  async scopesWithRunsOf(configId: string, after: string, limit: number): Promise<string[]> {
+    const rows = await this.db.query<{ scope_id: string }>(sql`
+      SELECT DISTINCT scope_id FROM check_runs WHERE config_id = ${configId} AND scope_id > ${after}
+      ORDER BY scope_id LIMIT ${limit}`);
+    return rows.map(({ scope_id }) => scope_id);
+  }
+
   async write(
     subject: Subject,
     changes: { superseded: Run[]; advanced: Run[]; added: Run[] },
@@ -42,16 +60,18 @@ export class RunStore {
       WITH superseded AS (
         UPDATE check_runs SET current = false WHERE id = ANY(${superseded.map(({ id }) => id)}) RETURNING id
       ), advanced AS (
-        UPDATE check_runs SET revision = ${subject.revision} WHERE id = ANY(${advanced.map(({ id }) => id)})
+        UPDATE check_runs SET revision = ${subject.revision}, excuse = next.excuse
+        FROM unnest(${advanced.map(({ id }) => id)}::uuid[], ${advanced.map(({ excuse }) => asJson(excuse))}::json[]) AS next (id, excuse)
+        WHERE check_runs.id = next.id
       )
       INSERT INTO check_runs (subject_kind, subject_id, scope_id, revision, current, relied_on, accepted_in, created, updated,
-        id, config_id, config_revision, check_id, community_id, input, status, message, required, result)
+        id, config_id, config_revision, check_id, community_id, input, status, message, required, result, excuse)
       SELECT ${subject.kind}, ${subject.id}, ${subject.scopeId}, ${subject.revision}, true, false, '{}', now(), now(), added.*
       FROM unnest(
         ${column((run) => run.id)}::uuid[], ${column((run) => run.configId)}::uuid[], ${column((run) => run.configRevision)}::int[],
         ${column((run) => run.checkId)}::text[], ${column((run) => run.communityId)}::uuid[], ${column((run) => run.input)}::text[],
         ${column((run) => run.status)}::text[], ${column((run) => run.message)}::text[], ${column((run) => run.required)}::bool[],
-        ${column((run) => run.result && JSON.stringify(run.result))}::json[]
+        ${column((run) => asJson(run.result))}::json[], ${column((run) => asJson(run.excuse))}::json[]
       ) AS added
       -- Makes the old runs give way before the new ones meet the unique index.
       WHERE (SELECT count(*) FROM superseded) >= 0`);
@@ -88,4 +108,8 @@ export class RunStore {
       WITH kept AS (UPDATE check_runs SET current = false WHERE ${leftover} AND relied_on AND current)
       DELETE FROM check_runs WHERE ${leftover} AND NOT relied_on`);
   }
+}
+
+function asJson(value: object | null): string | null {
+  return value && JSON.stringify(value);
 }

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { RecordQueries, type RequestFacts } from '#contracts';
+import { CommunityQueries, RecordQueries, type RequestFacts } from '#contracts';
+import { isUuid } from '#kernel';
 import type { Standing } from '../domain/standing.js';
-import { Subject, type SubjectKey } from '../domain/subject.js';
+import { judgedKey, type Scope, Subject, type SubjectKey } from '../domain/subject.js';
 import { Policy } from './policy.js';
 
 /** A subject and the communities that have a say in it. */
@@ -15,23 +16,59 @@ export interface Case {
 export class Subjects {
   constructor(
     private readonly records: RecordQueries,
+    private readonly communities: CommunityQueries,
     private readonly policy: Policy,
   ) {}
 
+  /** By id. Those that have been deleted are left out. A community's id is a UUID, and a record parent's never is. */
+  async scopes(ids: readonly string[]): Promise<Map<string, Scope>> {
+    const scopes = new Map<string, Scope>();
+    for (const parent of (await this.records.parents(ids.filter((id) => !isUuid(id)))).values())
+      scopes.set(parent.id, parent);
+    for (const id of (await this.communities.withParents(ids.filter(isUuid))).keys()) {
+      scopes.set(id, { id, communityIds: [], latestId: null });
+    }
+    return scopes;
+  }
+
+  async scope(id: string): Promise<Scope | undefined> {
+    return (await this.scopes([id])).get(id);
+  }
+
   /** Undefined if it has been published, discarded or deleted. */
-  async load({ kind, id }: SubjectKey): Promise<Case | undefined> {
+  async subject({ kind, id }: SubjectKey): Promise<Subject | undefined> {
+    if (kind === 'community') {
+      if (!(await this.scope(id))) return undefined;
+      const { revision, document } = await this.communities.revisionOf(id);
+      return new Subject(kind, id, id, revision, () => document);
+    }
     const record = await (kind === 'draft' ? this.records.draft(id) : this.records.published(id));
-    if (!record) return undefined;
-    return {
-      subject: Subject.of(record),
-      standing: await this.policy.standingOf(await this.records.parentOf(id)),
-    };
+    return record && Subject.of(record);
+  }
+
+  async load(key: SubjectKey): Promise<Case | undefined> {
+    const subject = await this.subject(key);
+    const scope = subject && (await this.scope(subject.scopeId));
+    return subject && scope && { subject, standing: await this.policy.standingOf(scope) };
   }
 
   /** What an accept of this request would let in. */
   async judgedFor(request: RequestFacts): Promise<Case> {
-    const judged = await this.load({ kind: 'draft', id: request.topicId });
-    if (!judged) throw new Error(`The request ${request.id} has nothing to judge.`);
-    return judged;
+    const scope = await this.scope(request.subjectId);
+    const subject = scope && (await this.subject(judgedKey(request, scope)));
+    if (!scope || !subject) throw new Error(`The request ${request.id} has nothing to judge.`);
+    return { subject, standing: await this.policy.standingOf(scope) };
+  }
+
+  /** All that is still to be judged in a scope: a record's latest version and its drafts, or the community. */
+  async liveIn(scopeId: string): Promise<Case[]> {
+    const scope = await this.scope(scopeId);
+    if (!scope) return [];
+    const head = await this.subject(
+      isUuid(scopeId) ? { kind: 'community', id: scopeId } : { kind: 'record', id: scope.latestId ?? '' },
+    );
+    const drafts = (await this.records.draftsOf(scopeId)).map((draft) => Subject.of(draft));
+    const standing = await this.policy.standingOf(scope);
+    return [...(head ? [head] : []), ...drafts].map((subject) => ({ subject, standing }));
   }
 }

@@ -1,4 +1,4 @@
-import type { CheckResult, JsonObject, Review, Severity } from '#rules';
+import { type CheckResult, type Demand, type JsonObject, type Review, type Severity } from '#rules';
 
 export type TargetType = 'record' | 'community';
 
@@ -22,6 +22,8 @@ export interface CompiledCheck {
   required: boolean;
   /** What a rule demands, without its wording: a waiver lapses when this changes. */
   logicOf(ruleId: string): unknown;
+  /** The values that its rules insist on, to tell when two communities contradict each other. */
+  demands?: readonly Demand[];
   /** Reports every diagnostic; the caller applies the limit. Must cope with any shape of document. */
   run(document: JsonObject): CheckResult;
 }

@@ -1,4 +1,13 @@
-import { canBlock, compileRules, mapText, reviewRules, type Review, type Rule, type RuleSet } from '#rules';
+import {
+  canBlock,
+  compileRules,
+  demandsOf,
+  mapText,
+  type Review,
+  reviewRules,
+  type Rule,
+  type RuleSet,
+} from '#rules';
 import type { Check, CompiledCheck } from './check.js';
 import { RULES_SCHEMA } from './rules-schema.js';
 import { sanitiseHtml } from './sanitise.js';
@@ -36,6 +45,7 @@ export const metadata: Check<RuleSet> = {
     return {
       reads: compiled.reads,
       required: compiled.required,
+      demands: rules.flatMap(demandsOf),
       logicOf: (ruleId) => logic.get(ruleId) ?? null,
       run: (document) => compiled.run(document),
     };

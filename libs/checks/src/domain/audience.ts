@@ -24,9 +24,9 @@ export class Audience {
     const { languages } = this.roles.caller;
     const community = this.nameable(run)?.id;
     const blockingOnly = run.communityId !== null && community === undefined;
+    const excused = new Set(run.excuse?.diagnostics);
     return (run.result?.diagnostics ?? [])
-      .filter(({ severity }) => !blockingOnly || severity === 'error')
-      .map(({ error_path, message, description, severity, rule_id }) => ({
+      .map(({ error_path, message, description, severity, rule_id }, index) => ({
         field: error_path[0],
         messages: [localise(message, languages)],
         description: localise(description ?? '', languages),
@@ -34,22 +34,28 @@ export class Audience {
         context: { community, check: run.checkId },
         rule_id,
         run_id: run.id,
-      }));
+        ...(excused.has(index) && { excused: true }),
+      }))
+      .filter((finding) => !blockingOnly || blocks(finding));
   }
 
   /** What a gate says of a run that holds it. */
   objectionsOf(run: Run, checkName: string): (Finding & { code: string })[] {
     const code = run.obstacle;
     if (code === null) return [];
-    if (code === 'failed') {
-      return this.findingsOf(run)
-        .filter(({ severity }) => severity === 'error')
-        .map((finding) => ({ ...finding, code }));
-    }
-    const trouble = run.status === 'cancelled' ? 'was cancelled' : 'crashed';
-    const state = code === 'pending' ? 'has not finished; try again later' : trouble;
+    const findings = this.findingsOf(run).filter(blocks);
+    if (findings.length > 0) return findings.map((finding) => ({ ...finding, code }));
+    const state = {
+      failed: 'found more errors than can be listed',
+      pending: 'has not finished; try again later',
+      crashed: run.status === 'cancelled' ? 'was cancelled' : 'crashed',
+    }[code];
     const message = `The required check "${checkName}" ${state}. ${run.message ?? ''}`.trim();
     const context = { community: this.nameable(run)?.id, check: run.checkId };
     return [{ field: 'checks', messages: [message], severity: 'error', context, run_id: run.id, code }];
   }
+}
+
+function blocks({ severity, excused }: Finding): boolean {
+  return severity === 'error' && !excused;
 }

@@ -23,6 +23,8 @@ export class ConfigRevision {
 export class CheckConfig {
   @PrimaryColumn('uuid') id: string = randomUUID();
   @Index('check_configs_community') @Column('uuid', { nullable: true }) communityId!: string | null;
+  /** The parent community that set it, whose managers alone may change it. */
+  @Column('uuid', { nullable: true }) managedBy!: string | null;
   @Column('integer') revision = 0;
   // Copied from the revision, to find the configs that apply without reading their rules.
   @Column('text') checkId!: string;
@@ -31,8 +33,8 @@ export class CheckConfig {
   @Column('double precision') position!: number;
   @Column('timestamptz') created = new Date();
 
-  static in(communityId: string | null): CheckConfig {
-    return Object.assign(new CheckConfig(), { communityId });
+  static in(communityId: string | null, managedBy: string | null = null): CheckConfig {
+    return Object.assign(new CheckConfig(), { communityId, managedBy });
   }
 
   revise(next: Pick<ConfigRevision, 'settings' | 'warnings' | 'required' | 'authorId'>): ConfigRevision {

@@ -1,7 +1,11 @@
 import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import { Column, Entity, Generated, Index, PrimaryColumn } from 'typeorm';
+import { type CompiledCheck } from '#catalogue';
+import { storableText } from '#kernel';
 import type { CheckResult } from '#rules';
 import type { ActiveConfig } from './active-config.js';
+import { type Excuse } from './excuse.js';
 import { storable, type StoredResult } from './stored-result.js';
 import type { Subject, SubjectKind } from './subject.js';
 
@@ -12,6 +16,7 @@ export type RunState = (typeof RUN_STATES)[number];
 @Entity('check_runs')
 @Index('check_runs_current', ['subjectId', 'subjectKind', 'configId'], { unique: true, where: 'current' })
 @Index('check_runs_scope', ['scopeId'])
+@Index('check_runs_config', ['configId', 'scopeId'])
 export class Run {
   @PrimaryColumn('uuid') id: string = randomUUID();
   @Generated('increment') @Column('bigint') position!: string;
@@ -30,6 +35,7 @@ export class Run {
   /** Why it crashed or is still waiting. */
   @Column('text', { nullable: true }) message: string | null = null;
   @Column('boolean') required!: boolean;
+  @Column('json', { nullable: true }) excuse: Excuse | null = null;
   /** False once it is history. */
   @Column('boolean') current = true;
   /** A publish or an accept relied on it, so no clean-up removes it. */
@@ -65,23 +71,41 @@ export class Run {
 
   /** Why it holds an accept or a publish, if it does. */
   get obstacle(): 'failed' | 'pending' | 'crashed' | null {
+    if (this.excuse?.complete) return null;
     if (this.status === 'done') return this.result?.counts.error === 0 ? null : 'failed';
     if (!this.required) return null;
     return this.unfinished ? 'pending' : 'crashed';
   }
 
-  /** Whether it was made from this config revision and this input. */
-  answers(config: Pick<ActiveConfig, 'id' | 'revision'>, input: string): boolean {
-    return this.configId === config.id && this.configRevision === config.revision && this.input === input;
+  /** Whether both are of the same config revision and the same input, and so come to the same result. */
+  isTwinOf(other: Run): boolean {
+    return (
+      this.configId === other.configId &&
+      this.configRevision === other.configRevision &&
+      this.input === other.input
+    );
   }
 
-  finish(result: CheckResult): void {
-    this.result = storable(result);
+  /** Keeps it in step with its subject. False if it already is. */
+  follow(revision: number, excuse: Excuse | null): boolean {
+    if (revision === this.revision && isDeepStrictEqual(excuse, this.excuse)) return false;
+    this.revision = revision;
+    this.excuse = excuse;
+    return true;
+  }
+
+  carryOver(twin: Run): void {
+    this.result = twin.result;
+    this.moveTo('done', null);
+  }
+
+  finish(result: CheckResult, check: CompiledCheck): void {
+    this.result = storable(result, check);
     this.moveTo('done', null);
   }
 
   crash(message: string): void {
-    this.moveTo('error', message);
+    this.moveTo('error', storableText(message));
   }
 
   private moveTo(status: RunState, message: string | null): void {

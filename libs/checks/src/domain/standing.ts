@@ -1,19 +1,25 @@
+import type { TargetType } from '#catalogue';
 import { andParents, type CommunityFacts, type RequestFacts } from '#contracts';
+import { isUuid } from '#kernel';
+import { type ActiveConfig, belongsTo } from './active-config.js';
+import type { Scope } from './subject.js';
 
-/** Which communities have a say in a record. It follows from present facts, never from leftover runs. */
+/** Which communities have a say in a record or an applicant. It follows from present facts, never from leftover runs. */
 export class Standing {
   /** The communities that it is in, and their parents. */
   readonly holding: string[];
   /** Those, and the ones that it has asked to enter. */
   readonly all: string[];
+  private readonly target: TargetType;
 
   constructor(
-    communityIds: readonly string[],
+    scope: Scope,
     /** Its created and submitted requests to enter a community. */
     readonly entries: readonly RequestFacts[],
     readonly communities: ReadonlyMap<string, CommunityFacts>,
   ) {
-    this.holding = andParents(communityIds, communities);
+    this.target = isUuid(scope.id) ? 'community' : 'record';
+    this.holding = andParents(scope.communityIds, communities);
     this.all = this.seenThrough(entries);
   }
 
@@ -25,5 +31,9 @@ export class Standing {
   /** The communities whose say someone knows of who sees only these requests. */
   seenThrough(requests: readonly RequestFacts[]): string[] {
     return [...new Set([...this.holding, ...requests.flatMap((request) => this.judging(request))])];
+  }
+
+  isBoundBy(config: ActiveConfig): boolean {
+    return config.settings.target_type === this.target && belongsTo(config, this.all);
   }
 }

@@ -1,3 +1,4 @@
+import type { CompiledCheck } from '#catalogue';
 import {
   type Action,
   type CheckResult,
@@ -7,12 +8,15 @@ import {
   type Severity,
   withinLimit,
 } from '#rules';
+import { offencesOf } from './offences.js';
 
 const MAX_VALUES = 1000;
 const MAX_VALUE_LENGTH = 10_000;
 
 export interface StoredDiagnostic extends Diagnostic {
   values: (OffendingValue & { omitted?: true })[];
+  /** Of an error. */
+  offences?: string[];
 }
 
 export interface StoredResult {
@@ -21,21 +25,47 @@ export interface StoredResult {
   rules: RuleOutcome[];
   /** Of all diagnostics, kept or not. */
   counts: Record<Severity, number>;
+  /** Those of the errors beyond the limit. They block like the others. */
+  unlistedOffences?: string[];
 }
 
 /** Applies the limits, and drops the actions of the diagnostics that it drops. */
-export function storable({ diagnostics, actions, rules }: CheckResult): StoredResult {
+export function storable(
+  { diagnostics, actions, rules }: CheckResult,
+  check: Pick<CompiledCheck, 'logicOf'>,
+): StoredResult {
   const counts = { info: 0, warning: 0, error: 0 };
   for (const { severity } of diagnostics) counts[severity] += 1;
-  const ranked = withinLimit(diagnostics);
+  const offences = offencesOf(diagnostics, check);
+  const listed = withinLimit(diagnostics);
+  const kept = listed.map((diagnostic): StoredDiagnostic => ({
+    ...diagnostic,
+    values: diagnostic.values.slice(0, MAX_VALUES).map(bounded),
+    offences: offences.get(diagnostic),
+  }));
+  if (listed === diagnostics) return { diagnostics: kept, actions, rules, counts };
+
   const keptActions: Action[] = [];
-  const kept = ranked.map((diagnostic): StoredDiagnostic => {
-    const stored = { ...diagnostic, values: diagnostic.values.slice(0, MAX_VALUES).map(bounded) };
+  for (const diagnostic of kept) {
     const action = actions[diagnostic.action?.index ?? -1];
-    if (ranked === diagnostics || !diagnostic.action || !action) return stored;
-    return { ...stored, action: { ...diagnostic.action, index: keptActions.push(action) - 1 } };
-  });
-  return { diagnostics: kept, actions: ranked === diagnostics ? actions : keptActions, rules, counts };
+    if (action && diagnostic.action)
+      diagnostic.action = { ...diagnostic.action, index: keptActions.push(action) - 1 };
+  }
+  for (const diagnostic of listed) offences.delete(diagnostic);
+  return {
+    diagnostics: kept,
+    actions: keptActions,
+    rules,
+    counts,
+    unlistedOffences: [...offences.values()].flat(),
+  };
+}
+
+export function allOffences(result: StoredResult | null): string[] {
+  return [
+    ...(result?.diagnostics.flatMap(({ offences = [] }) => offences) ?? []),
+    ...(result?.unlistedOffences ?? []),
+  ];
 }
 
 /** 500 rules about one long description would otherwise store it 500 times. */

@@ -1,4 +1,4 @@
-import type { RecordRevision } from '#contracts';
+import { type ParentFacts, type RecordRevision, type RequestFacts } from '#contracts';
 import { fingerprint } from '#kernel';
 import { type JsonObject, valueAt } from '#rules';
 
@@ -9,6 +9,15 @@ export interface SubjectKey {
   id: string;
 }
 
+/** What shares one lock, and one set of communities with a say: a record's parent, or an applicant community. */
+export type Scope = Pick<ParentFacts, 'id' | 'communityIds' | 'latestId'>;
+
+/** What an accept would let in. An inclusion is judged on the latest published version, never on a draft. */
+export function judgedKey({ type, topicId }: RequestFacts, scope: Scope): SubjectKey {
+  if (type === 'community-inclusion') return { kind: 'record', id: scope.latestId ?? topicId };
+  return { kind: type === 'subcommunity' ? 'community' : 'draft', id: topicId };
+}
+
 /** What a run judges: one revision of a draft, a record or a community. */
 export class Subject implements SubjectKey {
   private built: JsonObject | undefined;
@@ -17,7 +26,6 @@ export class Subject implements SubjectKey {
   constructor(
     readonly kind: SubjectKind,
     readonly id: string,
-    /** What it is locked by: a record's parent, or the community itself. */
     readonly scopeId: string,
     readonly revision: number,
     private readonly build: () => JsonObject,

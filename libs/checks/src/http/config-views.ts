@@ -16,7 +16,10 @@ const Settings = Type.Object({
   existing_problems: OneOf(['block', 'allow']),
 });
 
-export const ConfigBody = Type.Partial(Settings, { title: 'ConfigBody' });
+export const ConfigBody = Type.Partial(
+  Type.Composite([Settings, Type.Object({ clone_from: Type.String() })]),
+  { title: 'ConfigBody' },
+);
 
 export const Warnings = Type.Array(
   Type.Object({ field: Type.String(), messages: Type.Array(Type.String()) }, { title: 'ConfigWarning' }),
@@ -28,6 +31,7 @@ export const ConfigView = Type.Composite(
     Type.Object({
       id: Type.String(),
       community_id: Nullable(Type.String()),
+      managed_by: Nullable(Type.String({ description: 'The parent whose managers alone may change it.' })),
       revision_id: Type.Integer(),
       required: Type.Boolean(),
       warnings: Warnings,
@@ -42,11 +46,13 @@ export type ConfigView = Static<typeof ConfigView>;
 export function presentConfig(
   apiUrl: string,
   { configId, communityId, revision, settings, required, warnings, created }: ConfigRevision,
+  managedBy: string | null = null,
 ): ConfigView {
   const self = `${apiUrl}/${communityId === null ? 'admin' : `communities/${communityId}`}/checks/${configId}`;
   return {
     id: configId,
     community_id: communityId,
+    managed_by: managedBy,
     ...settings,
     revision_id: revision,
     required,

@@ -12,8 +12,8 @@ import {
   Who,
 } from '#kernel';
 import type { JsonObject } from '#rules';
-import { Configs, type Home } from '../application/configs.js';
-import type { ConfigRevision } from '../domain/check-config.js';
+import { ConfigLookup, type Configured, type Home } from '../application/config-lookup.js';
+import { Configs } from '../application/configs.js';
 import { ConfigBody, ConfigView, presentConfig } from './config-views.js';
 
 const InHome = (): ParameterDecorator =>
@@ -25,12 +25,13 @@ abstract class ConfigRoutes {
   constructor(
     private readonly configs: Configs,
     private readonly settings: Settings,
+    private readonly lookup: ConfigLookup,
   ) {}
 
   @Get()
   @Answers(200, 'List the configs, by `order`', Type.Array(ConfigView))
   async list(@Who() caller: SignedIn, @InHome() home: Home): Promise<ConfigView[]> {
-    return (await this.configs.list(caller, home)).map(({ present }) => this.view(present));
+    return (await this.lookup.list(caller, home)).map((found) => this.view(found));
   }
 
   @Post()
@@ -40,7 +41,7 @@ abstract class ConfigRoutes {
     @InHome() home: Home,
     @JsonBody(ConfigBody) body: JsonObject,
   ): Promise<ConfigView> {
-    return this.view((await this.configs.create(caller, home, body)).present);
+    return this.view(await this.configs.create(caller, home, body));
   }
 
   @Get(':config')
@@ -50,7 +51,7 @@ abstract class ConfigRoutes {
     @InHome() home: Home,
     @Param('config') id: string,
   ): Promise<ConfigView> {
-    return this.view((await this.configs.get(caller, home, id)).present);
+    return this.view(await this.lookup.readable(caller, home, id));
   }
 
   @Put(':config')
@@ -62,7 +63,7 @@ abstract class ConfigRoutes {
     @JsonBody(ConfigBody) body: JsonObject,
     @IfMatch() precondition: Precondition,
   ): Promise<ConfigView> {
-    return this.view((await this.configs.update(caller, home, id, body, precondition)).present);
+    return this.view(await this.configs.update(caller, home, id, body, precondition));
   }
 
   @Delete(':config')
@@ -83,11 +84,13 @@ abstract class ConfigRoutes {
     @InHome() home: Home,
     @Param('config') id: string,
   ): Promise<ConfigView[]> {
-    return (await this.configs.revisions(caller, home, id)).map((revision) => this.view(revision));
+    return (await this.lookup.revisions(caller, home, id)).map((revision) =>
+      presentConfig(this.settings.apiUrl, revision),
+    );
   }
 
-  private view(revision: ConfigRevision): ConfigView {
-    return presentConfig(this.settings.apiUrl, revision);
+  private view({ config, present }: Configured): ConfigView {
+    return presentConfig(this.settings.apiUrl, present, config.managedBy);
   }
 }
 

@@ -18,9 +18,9 @@ export class Contributions {
   async addFindings({ caller, drafts }: DraftsPresenting): Promise<void> {
     const subjects = drafts.map(({ view, parent }) => ({
       key: { kind: 'draft' as const, id: view.id },
-      parent,
+      scope: parent,
     }));
-    const reports = await this.results.ofRecords(caller, subjects);
+    const reports = await this.results.ofSubjects(caller, subjects);
     for (const [index, { runs, audience }] of reports.entries()) {
       const view = drafts[index]?.view;
       if (!view) continue;

@@ -21,7 +21,7 @@ export class Listings {
 
   async ofDraft(caller: Caller, id: string): Promise<Listing> {
     const { parent } = await this.records.readableDraft(caller, id);
-    const [report] = await this.results.ofRecords(caller, [{ key: { kind: 'draft', id }, parent }]);
+    const [report] = await this.results.ofSubjects(caller, [{ key: { kind: 'draft', id }, scope: parent }]);
     return {
       report: report as Report,
       url: `${this.settings.apiUrl}/records/${id}/draft/checks`,
@@ -44,21 +44,36 @@ export class Listings {
 
   async ofRecord(caller: Caller, id: string): Promise<Listing> {
     const { parent } = await this.records.readableRecord(caller, id);
-    const [report] = (await this.results.ofRecords(caller, [{ key: { kind: 'record', id }, parent }])) as [
-      Report,
-    ];
-    const detailed = (await this.records.rights(caller, parent)).readDraft;
+    const [report] = (await this.results.ofSubjects(caller, [
+      { key: { kind: 'record', id }, scope: parent },
+    ])) as [Report];
+    const url = `${this.settings.apiUrl}/records/${id}/checks`;
+    if ((await this.records.rights(caller, parent)).readDraft) return { report, url, detailed: true };
     const nameable = report.communityIds.filter((communityId) => report.audience.nameable({ communityId }));
-    return {
-      report: detailed ? report : narrowed(report, nameable),
-      url: `${this.settings.apiUrl}/records/${id}/checks`,
-      detailed,
-    };
+    return { report: narrowed(report, nameable), url, detailed: false };
   }
 
   async ofRequest(caller: Caller, id: string): Promise<Listing> {
-    const [report] = await this.results.ofRequests(caller, [await this.requests.visible(caller, id)]);
-    return { report: report as Report, url: `${this.settings.apiUrl}/requests/${id}/checks`, detailed: true };
+    const request = await this.requests.visible(caller, id);
+    const [report] = (await this.results.ofRequests(caller, [request])) as [Report];
+    const judged = { report, url: `${this.settings.apiUrl}/requests/${id}/checks`, detailed: true };
+    if (request.type !== 'community-inclusion' || request.status !== 'submitted') return judged;
+
+    const parent = await this.records.parentOf(request.topicId);
+    const [draft] = await this.records.draftsOf(parent.id);
+    const editsOlderVersion =
+      draft && draft.id !== parent.latestId && (await this.records.published(draft.id));
+    if (!draft || editsOlderVersion) return judged;
+    const [ofDraft] = (await this.results.ofRequests(caller, [request], { kind: 'draft', id: draft.id })) as [
+      Report,
+    ];
+    // Findings quote the draft, which the receiver's curators may not read.
+    return {
+      report: ofDraft,
+      url: judged.url,
+      detailed: (await this.records.rights(caller, parent)).readDraft,
+      judged,
+    };
   }
 
   async historyOf({ report, detailed }: Listing): Promise<Run[]> {

@@ -107,7 +107,8 @@ export class ResultsController {
   }
 
   private async read(listing: Listing, runId: string): Promise<RunView> {
-    const find = ({ hits }: ChecksView): RunView | undefined => hits.find(({ id }) => id === runId);
+    const find = ({ hits, published_hits = [] }: ChecksView): RunView | undefined =>
+      [...hits, ...published_hits].find(({ id }) => id === runId);
     const run = find(await this.list(listing, false)) ?? find(await this.list(listing, true));
     if (!run) throw new NotFound(`There is no run "${runId}" here.`);
     return run;

@@ -3,6 +3,7 @@ import { type CommunityFacts, mention } from '#contracts';
 import { localise } from '#rules';
 import { Policy } from '../application/policy.js';
 import type { Report } from '../application/results.js';
+import { type Claim, conflictsAmong } from '../domain/conflicts.js';
 import type { Run } from '../domain/run.js';
 import type { StoredResult } from '../domain/stored-result.js';
 import { summarise } from '../domain/summary.js';
@@ -14,6 +15,8 @@ export interface Listing {
   url: string;
   /** Whether the caller sees findings, or only outcomes. */
   detailed: boolean;
+  /** Where this lists a draft's runs but an accept would judge the published record: that one's. */
+  judged?: Listing;
 }
 
 @Injectable()
@@ -22,15 +25,20 @@ export class RunPresenter {
 
   list(listing: Listing, history: Run[] = []): ChecksView {
     const { key, configs, runs, audience } = listing.report;
+    const { judged } = listing;
     const known = configs.filter((config) => config.communityId === null || audience.nameable(config));
-    const shown = [...runs, ...history].filter((run) => listing.detailed || audience.nameable(run));
+    const shown = [...runs, ...history].filter(
+      (run) => listing.detailed || judged !== undefined || audience.nameable(run),
+    );
     return {
-      summary: summarise(runs),
+      summary: summarise((judged ?? listing).report.runs),
       is_draft: key.kind === 'draft',
       outdated: known.some(
         ({ id, revision }) => !runs.some((run) => run.configId === id && run.configRevision === revision),
       ),
       hits: shown.map((run) => this.one(listing, run)),
+      published_hits: judged?.report.runs.map((run) => this.one(judged, run)),
+      conflicts: listing.detailed ? conflictsAmong(known, runs).map(presentConflict) : [],
       communities: mentions(shown.flatMap((run) => audience.nameable(run) ?? [])),
     };
   }
@@ -56,13 +64,28 @@ export class RunPresenter {
       waiver: null,
       ...(detailed && {
         message: run.message ?? undefined,
-        result: run.result && presentResult(run.result, report.audience.roles.caller.languages),
+        result:
+          run.result &&
+          presentResult(run.result, report.audience.roles.caller.languages, run.excuse?.diagnostics),
       }),
       created: run.created,
       updated: run.updated,
       links: { self: `${url}/${run.id}` },
     };
   }
+}
+
+function presentConflict([a, b]: [Claim, Claim]): ChecksView['conflicts'][number] {
+  return {
+    field: a.path.replace(/\.\*.*/, ''),
+    message: `The rules "${a.ruleId}" and "${b.ruleId}" demand values of ${a.path} that exclude each other.`,
+    rules: [a, b].map(({ config, ruleId, values }) => ({
+      community_id: config.communityId,
+      config_id: config.id,
+      rule_id: ruleId,
+      values,
+    })),
+  };
 }
 
 export function mentions(communities: CommunityFacts[]): ChecksView['communities'] {
@@ -72,16 +95,18 @@ export function mentions(communities: CommunityFacts[]): ChecksView['communities
 export function presentResult(
   { diagnostics, actions, rules, counts }: StoredResult,
   languages: readonly string[],
+  excused: readonly number[] = [],
 ): ResultView {
   return {
     diagnostics: diagnostics.map(
-      ({ rule_id, message, description, severity, error_path, values, action }) => ({
+      ({ rule_id, message, description, severity, error_path, values, action }, index) => ({
         rule_id,
         message: localise(message, languages),
         description: description === undefined ? undefined : localise(description, languages),
         severity,
         error_path,
         values,
+        excused: excused.includes(index) || undefined,
         action: action && { ...action, message: localise(action.message, languages) },
       }),
     ),

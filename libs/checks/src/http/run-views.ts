@@ -21,6 +21,7 @@ export const DiagnosticView = Type.Object(
         omitted: Type.Optional(Type.Boolean({ description: 'The value is too long to repeat here.' })),
       }),
     ),
+    excused: Type.Optional(Type.Boolean({ description: 'An error that does not block.' })),
     action: Type.Optional(Type.Object({ message: text, index: Type.Optional(Type.Integer()) })),
   },
   { title: 'Diagnostic' },
@@ -79,6 +80,25 @@ export const ChecksView = Type.Object(
     is_draft: Type.Boolean({ description: 'Whether `hits` are the runs of a draft.' }),
     outdated: Type.Boolean({ description: 'A config has been added or changed since these runs.' }),
     hits: Type.Array(RunView),
+    published_hits: Type.Optional(
+      Type.Array(RunView, {
+        description: "Of an inclusion with a draft: the published record's runs, which `summary` is of.",
+      }),
+    ),
+    conflicts: Type.Array(
+      Type.Object({
+        field: text,
+        message: text,
+        rules: Type.Array(
+          Type.Object({
+            community_id: Nullable(text),
+            config_id: text,
+            rule_id: text,
+            values: Type.Array(Type.Unknown()),
+          }),
+        ),
+      }),
+    ),
     communities: Type.Record(text, CommunityMention),
   },
   { title: 'Checks' },

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { CommunityDeleted, CommunityRestricting } from '#contracts';
+import { CommunityDeleted, CommunityRestricting, CommunityUpdated } from '#contracts';
 import { Database, Events, Invalid, Locks, type Precondition, type SignedIn, violates } from '#kernel';
 import { Community, type CommunitySettings } from '../domain/community.js';
 import { Member } from '../domain/member.js';
@@ -36,6 +36,7 @@ export class Communities {
       if (wasPublic && community.visibility === 'restricted')
         await this.events.gate(new CommunityRestricting(community.id));
       await this.withUniqueSlug(community, this.db.update(community));
+      await this.events.publish(new CommunityUpdated(community.id));
       return community;
     });
   }
@@ -44,7 +45,7 @@ export class Communities {
     return this.asOwner(caller, reference, 'delete it', async (community) => {
       precondition(community.revision);
       await this.db.delete(community);
-      await this.events.publish(new CommunityDeleted(community.id, caller));
+      await this.events.publish(new CommunityDeleted(community.id, community.parentId, caller));
     });
   }
 

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type CommunityFacts, type CommunityQueries, type Role, Roles } from '#contracts';
+import { type CommunityFacts, type CommunityQueries, type Role, Roles, ROLES } from '#contracts';
 import {
   type Caller,
   contains,
@@ -13,6 +13,7 @@ import {
   type Sql,
   sql,
 } from '#kernel';
+import { type JsonObject } from '#rules';
 import { Community } from '../domain/community.js';
 
 @Injectable()
@@ -54,6 +55,23 @@ export class CommunityLookup implements CommunityQueries {
             sql`SELECT community_id, role FROM community_members WHERE user_id = ${caller.id}`,
           );
     return new Roles(caller, new Map(memberships.map(({ community_id, role }) => [community_id, role])));
+  }
+
+  async membersOf(ids: readonly string[], role: Role): Promise<string[]> {
+    const members = await this.db.query<{ user_id: string }>(sql`
+      SELECT DISTINCT user_id FROM community_members
+      WHERE community_id = ANY(${ids}) AND role = ANY(${ROLES.slice(ROLES.indexOf(role))})`);
+    return members.map(({ user_id }) => user_id);
+  }
+
+  async revisionOf(id: string): Promise<{ revision: number; document: JsonObject }> {
+    const community = await this.get(id);
+    return { revision: community.revision, document: community.settings() };
+  }
+
+  async standardReply(id: string, action: 'accept' | 'decline'): Promise<string | undefined> {
+    const { acceptReply, declineReply } = await this.get(id);
+    return (action === 'accept' ? acceptReply : declineReply) || undefined;
   }
 
   /** The communities within `scope` that the caller sees. */

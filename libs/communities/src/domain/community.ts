@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
-import type { CommunityFacts } from '#contracts';
-import { Invalid, isUuid } from '#kernel';
-import type { JsonObject } from '#rules';
+import { type CommunityFacts, type CommunityView } from '#contracts';
+import { Invalid, isUuid, safeHtml } from '#kernel';
+import { isRor, type JsonObject, valueAt } from '#rules';
+import { type Award } from './award.js';
 
 // What stands, here or in InvenioRDM, where a slug would in a route.
 const RESERVED_SLUGS = ['actions', 'checks', 'featured', 'files', 'new', 'review', 'search'];
@@ -19,7 +20,7 @@ export interface CommunitySettings {
     record_policy?: CommunityFacts['submissionPolicy'];
     auto_accept?: boolean;
   };
-  children?: { allow?: boolean };
+  children?: { allow?: boolean; require_award?: boolean; accept_reply?: string; decline_reply?: string };
 }
 
 @Entity('communities')
@@ -34,6 +35,9 @@ export class Community implements CommunityFacts {
   @Column('text') submissionPolicy: CommunityFacts['submissionPolicy'] = 'open';
   @Column('boolean') autoAccept = false;
   @Column('boolean') allowsChildren = false;
+  @Column('boolean') requiresAward = false;
+  @Column('text') acceptReply = '';
+  @Column('text') declineReply = '';
   @Index('communities_parent')
   @ForeignKey(() => Community, { onDelete: 'SET NULL' })
   @Column('uuid', { nullable: true })
@@ -61,7 +65,64 @@ export class Community implements CommunityFacts {
     this.submissionPolicy = access.record_submission_policy ?? access.record_policy ?? this.submissionPolicy;
     this.autoAccept = access.auto_accept ?? this.autoAccept;
     this.allowsChildren = children.allow ?? this.allowsChildren;
+    if (this.allowsChildren && this.parentId !== null) {
+      throw Invalid.field(
+        'children.allow',
+        'A subcommunity cannot have subcommunities: the tree is one level deep.',
+      );
+    }
+    this.requiresAward = children.require_award ?? this.requiresAward;
+    this.acceptReply = safeHtml(children.accept_reply ?? this.acceptReply).trim();
+    this.declineReply = safeHtml(children.decline_reply ?? this.declineReply).trim();
     this.touch();
+  }
+
+  moveUnder(parentId: string | null): void {
+    this.parentId = parentId;
+    this.allowsChildren = false;
+    this.touch();
+  }
+
+  requireAcceptableAward(award: Award | undefined): void {
+    if (!this.requiresAward) return;
+    if (!award)
+      throw Invalid.field(
+        'award_id',
+        `To join "${this.slug}", a request must name an award_id, as funder::number.`,
+      );
+    if (!isRor(award.funder))
+      throw Invalid.field('award_id', `The funder "${award.funder}" is not a ROR id, nor "ec".`);
+  }
+
+  /** False if it is listed already. */
+  addFunding({ id, funder, number }: Award): boolean {
+    const listed = [this.metadata.funding ?? []].flat();
+    if (listed.some((entry) => valueAt(entry, 'award.id') === id)) return false;
+    this.change({
+      metadata: { ...this.metadata, funding: [...listed, { funder: { id: funder }, award: { id, number } }] },
+    });
+    return true;
+  }
+
+  /** What its owner has stated: the body of a response, and what checks see. */
+  settings(): Pick<CommunityView, 'slug' | 'metadata' | 'custom_fields' | 'access' | 'children'> {
+    return {
+      slug: this.slug,
+      metadata: this.metadata,
+      custom_fields: this.customFields,
+      access: {
+        visibility: this.visibility,
+        review_policy: this.reviewPolicy,
+        record_submission_policy: this.submissionPolicy,
+        auto_accept: this.autoAccept,
+      },
+      children: {
+        allow: this.allowsChildren,
+        ...(this.requiresAward && { require_award: true }),
+        ...(this.acceptReply !== '' && { accept_reply: this.acceptReply }),
+        ...(this.declineReply !== '' && { decline_reply: this.declineReply }),
+      },
+    };
   }
 
   private touch(): void {

@@ -12,7 +12,6 @@ import {
   SearchParams,
   type SearchView,
   type SignedIn,
-  sql,
   Who,
 } from '#kernel';
 import { Communities } from '../application/communities.js';
@@ -49,8 +48,7 @@ export class CommunitiesController {
     @SearchParams() search: Search,
   ): Promise<SearchView<CommunityView>> {
     const roles = await this.lookup.rolesOf(caller);
-    const own = sql`id = ANY(${roles.communitiesAs('reader')})`;
-    return this.presenter.page(roles, search, await this.lookup.search(roles, search, own));
+    return this.presenter.among(caller, roles.communitiesAs('reader'), search);
   }
 
   @Get('communities/:id')

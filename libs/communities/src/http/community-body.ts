@@ -1,4 +1,10 @@
-import { type CommunityFacts, REVIEW_POLICIES, SUBMISSION_POLICIES, VISIBILITIES } from '#contracts';
+import {
+  type CommunityFacts,
+  MAX_COMMENT_LENGTH,
+  REVIEW_POLICIES,
+  SUBMISSION_POLICIES,
+  VISIBILITIES,
+} from '#contracts';
 import { ChoiceField, Closed, FlagField, NestedField, ObjectField, TextField } from '#kernel';
 import type { JsonObject } from '#rules';
 import type { CommunitySettings } from '../domain/community.js';
@@ -21,6 +27,9 @@ export class CommunityAccess {
 @Closed()
 class CommunityChildren {
   @FlagField() allow?: boolean;
+  @FlagField() require_award?: boolean;
+  @TextField({ max: MAX_COMMENT_LENGTH, min: 0, optional: true }) accept_reply?: string;
+  @TextField({ max: MAX_COMMENT_LENGTH, min: 0, optional: true }) decline_reply?: string;
 }
 
 export class CommunityBody implements CommunitySettings {

@@ -1,11 +1,17 @@
 import { Injectable } from '@nestjs/common';
-import { type CommunityFacts, type CommunityView, mention, type Roles } from '#contracts';
-import { type Caller, type Page, type Search, type SearchView, Settings } from '#kernel';
+import {
+  type CommunityFacts,
+  type CommunityView,
+  type CommunityViews,
+  mention,
+  type Roles,
+} from '#contracts';
+import { type Caller, type Page, type Search, type SearchView, Settings, sql } from '#kernel';
 import { CommunityLookup } from '../application/community-lookup.js';
 import type { Community } from '../domain/community.js';
 
 @Injectable()
-export class CommunityPresenter {
+export class CommunityPresenter implements CommunityViews {
   constructor(
     private readonly lookup: CommunityLookup,
     private readonly settings: Settings,
@@ -13,6 +19,11 @@ export class CommunityPresenter {
 
   async one(caller: Caller, community: Community): Promise<CommunityView> {
     return this.view(community, await this.lookup.rolesOf(caller), await this.parentsOf([community]));
+  }
+
+  async among(caller: Caller, ids: readonly string[], search: Search): Promise<SearchView<CommunityView>> {
+    const roles = await this.lookup.rolesOf(caller);
+    return this.page(roles, search, await this.lookup.search(roles, search, sql`id = ANY(${ids})`));
   }
 
   async page(
@@ -37,16 +48,7 @@ export class CommunityPresenter {
     const self = `${this.settings.apiUrl}/communities/${community.id}`;
     return {
       id: community.id,
-      slug: community.slug,
-      metadata: community.metadata,
-      custom_fields: community.customFields,
-      access: {
-        visibility: community.visibility,
-        review_policy: community.reviewPolicy,
-        record_submission_policy: community.submissionPolicy,
-        auto_accept: community.autoAccept,
-      },
-      children: { allow: community.allowsChildren },
+      ...community.settings(),
       parent: parent && roles.sees(parent) ? mention(parent) : null,
       revision_id: community.revision,
       created: community.created,
@@ -59,6 +61,7 @@ export class CommunityPresenter {
         records: `${self}/records`,
         requests: `${self}/requests`,
         checks: `${self}/checks`,
+        subcommunities: `${self}/subcommunities`,
       },
     };
   }

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { DraftSaved } from '#contracts';
-import { type Caller, ClientError, Database, Events } from '#kernel';
+import { type Caller, ClientError, Conflict, Database, Events } from '#kernel';
 import type { Draft, Upload } from '../domain/draft.js';
 import { FileStore } from '../infrastructure/file-store.js';
 import { bytesOf, Drafts, type OpenDraft } from './drafts.js';
+import { RecordLookup } from './record-lookup.js';
 
 @Injectable()
 export class DraftFiles {
@@ -12,11 +13,20 @@ export class DraftFiles {
     private readonly events: Events,
     private readonly drafts: Drafts,
     private readonly store: FileStore,
+    private readonly lookup: RecordLookup,
   ) {}
 
   start(caller: Caller, id: string, uploads: Upload[]): Promise<Draft> {
     return this.change(caller, id, ({ draft }) => {
       draft.startUploads(uploads);
+    });
+  }
+
+  importPrevious(caller: Caller, id: string): Promise<Draft> {
+    return this.change(caller, id, async ({ draft, parent }) => {
+      if (parent.latestId === null)
+        throw new Conflict('The record has no previous version to take files from.');
+      draft.importFiles(await this.lookup.existingRecord(parent.latestId));
     });
   }
 

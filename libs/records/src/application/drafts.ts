@@ -62,6 +62,8 @@ export class Drafts {
       precondition(draft.revision);
       await this.events.publish(new DraftDiscarded(draft, parent, caller));
       await this.db.delete(draft);
+      if (draft.isEdit)
+        await this.db.query(sql`UPDATE records SET last_revision = ${draft.revision} WHERE id = ${id}`);
       if (parent.latestId === null) await this.db.delete(parent);
       return this.unusedBytes(parent, bytesOf(draft));
     });

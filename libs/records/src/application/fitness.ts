@@ -8,18 +8,13 @@ import {
   RequestAccepting,
   RequestSubmitting,
 } from '#contracts';
-import { Database, type FieldError, listProblems, On, Refused, sql } from '#kernel';
+import { Database, type FieldError, listProblems, On, Refused, type Sql, sql } from '#kernel';
 import { validationErrors } from '../domain/completeness.js';
 import type { Draft } from '../domain/draft.js';
 import { PublishedRecord } from '../domain/published-record.js';
 import { RecordLookup } from './record-lookup.js';
 
-const PUBLIC_IN_RESTRICTED: FieldError = {
-  field: 'access.record',
-  messages: [
-    'A public record cannot be in a restricted community. Restrict the record, in all its versions.',
-  ],
-};
+const PUBLIC_IN_RESTRICTED = 'A public record cannot be in a restricted community.';
 
 /** This module's own say at the gates: a draft is complete, and nothing public is in a restricted community. */
 @Injectable()
@@ -32,30 +27,52 @@ export class Fitness {
 
   @On(RecordPublishing)
   async beforePublishing({ draft, parent }: RecordPublishing): Promise<void> {
-    await this.requireFit(await this.lookup.existingDraft(draft.id), parent.communityIds);
+    await this.requireFit(draft.id, parent.communityIds);
   }
 
   @On(RequestSubmitting)
   @On(RequestAccepting)
   async beforeEntering({ request }: RequestSubmitting | RequestAccepting): Promise<void> {
-    await this.requireFit(await this.lookup.existingDraft(request.topicId), [request.receiverId]);
+    if (request.type === 'community-submission')
+      return this.requireFit(request.topicId, [request.receiverId]);
+    if (!anyRestricted([request.receiverId], await this.communities.withParents([request.receiverId])))
+      return;
+    if (request.type === 'community-inclusion') {
+      await this.requireNonePublic(
+        sql`parent_id = ${request.subjectId}`,
+        'access.record',
+        "Restrict all of this record's versions first",
+      );
+    } else {
+      await this.requireNonePublic(
+        placedIn([request.topicId]),
+        'access.visibility',
+        "Remove or restrict the applicant's public records first",
+      );
+    }
   }
 
   @On(CommunityRestricting)
   async beforeRestricting({ communityId }: CommunityRestricting): Promise<void> {
     const communityIds = [communityId, ...(await this.communities.childrenOf([communityId]))];
-    const count = await this.db.count(
-      PublishedRecord,
-      sql`WHERE is_public AND parent_id IN (SELECT parent_id FROM record_communities WHERE community_id = ANY(${communityIds}))`,
+    await this.requireNonePublic(
+      placedIn(communityIds),
+      'access.visibility',
+      'Remove or restrict its public records first',
     );
-    if (count === 0) return;
-    const message = `A restricted community cannot hold public records, and this one has ${String(count)}. Remove or restrict them first.`;
-    throw new Refused(message, [{ field: 'access.visibility', messages: [message] }]);
   }
 
-  private async requireFit(draft: Draft, communityIds: string[]): Promise<void> {
+  private async requireFit(draftId: string, communityIds: string[]): Promise<void> {
+    const draft = await this.lookup.existingDraft(draftId);
     const errors = draftErrors(draft, communityIds, await this.communities.withParents(communityIds));
     if (errors.length > 0) throw new Refused(`The draft is not ready. ${listProblems(errors)}`, errors);
+  }
+
+  private async requireNonePublic(versions: Sql, field: string, remedy: string): Promise<void> {
+    const count = await this.db.count(PublishedRecord, sql`WHERE is_public AND ${versions}`);
+    if (count === 0) return;
+    const message = `${PUBLIC_IN_RESTRICTED} ${remedy} (public versions: ${String(count)}).`;
+    throw new Refused(message, [{ field, messages: [message] }]);
   }
 }
 
@@ -64,6 +81,19 @@ export function draftErrors(
   communityIds: string[],
   known: ReadonlyMap<string, CommunityFacts>,
 ): FieldError[] {
-  const restricted = andParents(communityIds, known).some((id) => known.get(id)?.visibility === 'restricted');
-  return [...validationErrors(draft), ...(restricted && draft.openToPublic ? [PUBLIC_IN_RESTRICTED] : [])];
+  const errors = validationErrors(draft);
+  if (!draft.openToPublic || !anyRestricted(communityIds, known)) return errors;
+  return [
+    ...errors,
+    { field: 'access.record', messages: [`${PUBLIC_IN_RESTRICTED} Set access.record to "restricted".`] },
+  ];
+}
+
+/** A parent counts too: what is in a child is, or is about to be, in the parent. */
+function anyRestricted(communityIds: string[], known: ReadonlyMap<string, CommunityFacts>): boolean {
+  return andParents(communityIds, known).some((id) => known.get(id)?.visibility === 'restricted');
+}
+
+export function placedIn(communityIds: string[]): Sql {
+  return sql`parent_id IN (SELECT parent_id FROM record_communities WHERE community_id = ANY(${communityIds}))`;
 }

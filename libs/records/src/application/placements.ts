@@ -1,14 +1,40 @@
 import { Injectable } from '@nestjs/common';
-import { andParents, CommunityDeleted, CommunityQueries, RequestAccepted } from '#contracts';
-import { Database, On, sql } from '#kernel';
+import {
+  andParents,
+  CommunityDeleted,
+  CommunityQueries,
+  RecordRemoved,
+  RequestAccepted,
+  SubcommunityJoined,
+} from '#contracts';
+import {
+  type Caller,
+  Conflict,
+  Database,
+  defineJob,
+  Events,
+  Forbidden,
+  Handles,
+  Locks,
+  NotFound,
+  On,
+  Outbox,
+  sql,
+} from '#kernel';
 import { Publishing } from './publishing.js';
 import { RecordLookup } from './record-lookup.js';
+
+const BRING_ALONG = defineJob<{ childId: string; after: string }>('records.bring-along', 'bulk');
+const BATCH_SIZE = 1000;
 
 /** Puts records into communities and takes them out. */
 @Injectable()
 export class Placements {
   constructor(
     private readonly db: Database,
+    private readonly locks: Locks,
+    private readonly events: Events,
+    private readonly outbox: Outbox,
     private readonly lookup: RecordLookup,
     private readonly publishing: Publishing,
     private readonly communities: CommunityQueries,
@@ -16,14 +42,11 @@ export class Placements {
 
   @On(RequestAccepted)
   async admit({ request, caller }: RequestAccepted): Promise<void> {
+    if (request.type !== 'community-submission' && request.type !== 'community-inclusion') return;
     await this.place(request.subjectId, request.receiverId);
+    if (request.type === 'community-inclusion') return;
     const draft = await this.lookup.existingDraft(request.topicId);
     await this.publishing.publish(caller, draft, await this.lookup.parentOf(draft.id));
-  }
-
-  @On(CommunityDeleted)
-  async vacate({ communityId }: CommunityDeleted): Promise<void> {
-    await this.db.query(sql`DELETE FROM record_communities WHERE community_id = ${communityId}`);
   }
 
   /** In the community, and through it in the community's parent. */
@@ -33,5 +56,65 @@ export class Placements {
       INSERT INTO record_communities (parent_id, community_id, via_child, created)
       SELECT ${parentId}, id, id <> ${communityId}, now() FROM unnest(${communityIds}::uuid[]) AS id
       ON CONFLICT (parent_id, community_id) DO UPDATE SET via_child = record_communities.via_child AND excluded.via_child`);
+  }
+
+  /** Returns the community's id. */
+  remove(caller: Caller, recordId: string, communityReference: string): Promise<string> {
+    return this.db.transaction(async () => {
+      const parent = await this.lookup.lock(recordId);
+      const community = await this.communities.get(communityReference);
+      const roles = await this.communities.rolesOf(caller);
+      if (caller.id !== parent.ownerId && !roles.has('curator', community.id)) {
+        throw new Forbidden(
+          "Not allowed: only the record's owner and the community's own curators may remove it.",
+        );
+      }
+      if (!parent.communityIds.includes(community.id))
+        throw new NotFound('The record is not in this community.');
+      const others = await this.communities.withParents(parent.communityIds);
+      const child = [...others.values()].find(({ parentId }) => parentId === community.id);
+      if (child) {
+        const which = roles.sees(child) ? `its subcommunity "${child.slug}"` : 'one of its subcommunities';
+        throw new Conflict(
+          `The record cannot leave this community while it is in ${which}. Remove it there first.`,
+        );
+      }
+      await this.db.query(
+        sql`DELETE FROM record_communities WHERE parent_id = ${parent.id} AND community_id = ${community.id}`,
+      );
+      await this.events.publish(new RecordRemoved(parent.id, caller));
+      return community.id;
+    });
+  }
+
+  @On(CommunityDeleted)
+  async vacate({ communityId }: CommunityDeleted): Promise<void> {
+    await this.db.query(sql`DELETE FROM record_communities WHERE community_id = ${communityId}`);
+  }
+
+  @On(SubcommunityJoined)
+  async scheduleBringingAlong({ childId }: SubcommunityJoined): Promise<void> {
+    await this.outbox.add(BRING_ALONG, [{ childId, after: '' }]);
+  }
+
+  /** Adds a child's records to its parent, a batch at a time. */
+  @Handles(BRING_ALONG)
+  bringAlong({ childId, after }: { childId: string; after: string }): Promise<void> {
+    return this.db.transaction(async () => {
+      await this.locks.subject(childId);
+      const parentCommunityId = (await this.communities.withParents([childId])).get(childId)?.parentId;
+      if (!parentCommunityId) return;
+      const batch = await this.db.query<{ parent_id: string }>(sql`
+        WITH batch AS (
+          SELECT parent_id FROM record_communities WHERE community_id = ${childId} AND parent_id > ${after}
+          ORDER BY parent_id LIMIT ${BATCH_SIZE}
+        ), added AS (
+          INSERT INTO record_communities (parent_id, community_id, via_child, created)
+          SELECT parent_id, ${parentCommunityId}, true, now() FROM batch ON CONFLICT DO NOTHING
+        )
+        SELECT parent_id FROM batch ORDER BY parent_id`);
+      const last = batch[BATCH_SIZE - 1];
+      if (last) await this.outbox.add(BRING_ALONG, [{ childId, after: last.parent_id }]);
+    });
   }
 }

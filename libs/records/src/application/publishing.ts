@@ -39,6 +39,7 @@ export class Publishing {
 
   private async store(draft: Draft, parent: Parent): Promise<PublishedRecord> {
     if (!draft.isEdit) {
+      if (parent.latestId !== null) draft.succeed(await this.lookup.existingRecord(parent.latestId));
       await this.db.query(
         sql`UPDATE records SET is_latest = false WHERE parent_id = ${parent.id} AND is_latest`,
       );
@@ -48,13 +49,13 @@ export class Publishing {
     const now = new Date();
     await this.db.query(sql`
       INSERT INTO records (id, parent_id, version_index, revision, content_revision, title, content, files,
-        created, updated, is_public, is_latest, search)
+        created, updated, is_public, is_latest, last_revision, search)
       VALUES (${draft.id}, ${parent.id}, ${draft.versionIndex}, ${draft.revision}, ${draft.contentRevision}, ${draft.title},
-        ${JSON.stringify(draft.content)}, ${JSON.stringify(draft.files)}, ${now}, ${now}, ${draft.openToPublic}, true,
+        ${JSON.stringify(draft.content)}, ${JSON.stringify(draft.files)}, ${now}, ${now}, ${draft.openToPublic}, true, ${draft.revision},
         ${searchVector(sql`${draft.title}::text`, sql`${searchedText(draft)}::text`)})
       ON CONFLICT (id) DO UPDATE SET revision = excluded.revision, content_revision = excluded.content_revision,
         title = excluded.title, content = excluded.content, updated = excluded.updated,
-        is_public = excluded.is_public, search = excluded.search`);
+        is_public = excluded.is_public, last_revision = excluded.revision, search = excluded.search`);
     return this.lookup.existingRecord(draft.id);
   }
 }

@@ -4,6 +4,7 @@ import {
   type ParentFacts,
   type RecordQueries,
   type RecordRights,
+  type RequestFacts,
   RequestQueries,
   type Roles,
 } from '#contracts';
@@ -48,6 +49,15 @@ export class RecordLookup implements RecordQueries {
     return this.db.selectOne(PublishedRecord, sql`WHERE id = ${recordId}`);
   }
 
+  draftsOf(parentId: string): Promise<Draft[]> {
+    return this.db.select(Draft, sql`WHERE parent_id = ${parentId} ORDER BY version_index DESC`);
+  }
+
+  async judgedBy({ type, topicId }: RequestFacts): Promise<Draft | PublishedRecord> {
+    if (type === 'community-submission') return this.existingDraft(topicId);
+    return this.existingRecord((await this.parentOf(topicId)).latestId ?? topicId);
+  }
+
   async existingDraft(recordId: string): Promise<Draft> {
     const draft = await this.draft(recordId);
     if (!draft) throw new NotFound(`The record "${recordId}" has no draft.`);
@@ -90,10 +100,11 @@ export class RecordLookup implements RecordQueries {
       ({ status }) => status === 'submitted',
     );
     const seen = await this.requests.visibleAmong(caller, submitted);
+    const reviews = seen.filter(({ type }) => type === 'community-submission');
     return {
       own: false,
-      edit: seen.some(({ receiverId }) => roles.has('curator', receiverId)),
-      readDraft: seen.length > 0,
+      edit: reviews.some(({ receiverId }) => roles.has('curator', receiverId)),
+      readDraft: reviews.length > 0,
       readRestricted: standing.readRestricted || seen.length > 0,
     };
   }

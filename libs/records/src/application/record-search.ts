@@ -14,6 +14,7 @@ import {
 import { Draft } from '../domain/draft.js';
 import { PublishedRecord } from '../domain/published-record.js';
 import type { Revision } from '../domain/revision.js';
+import { placedIn } from './fitness.js';
 
 const AGE = [sql`created`, sql`id`];
 
@@ -32,8 +33,12 @@ export class RecordSearch {
     const community = await this.communities.get(reference);
     const roles = await this.communities.rolesOf(caller);
     roles.requireSight(community);
-    const placed = sql`parent_id IN (SELECT parent_id FROM record_communities WHERE community_id = ${community.id})`;
-    return this.published(roles, search, sql`${placed} AND ${versionsWanted(search)}`);
+    return this.published(roles, search, sql`${placedIn([community.id])} AND ${versionsWanted(search)}`);
+  }
+
+  versions(parentId: string, readsRestricted: boolean, search: Search): Promise<Page<PublishedRecord>> {
+    const where = sql`WHERE parent_id = ${parentId} AND (is_public OR ${readsRestricted}) AND ${matches(search)}`;
+    return search.run(this.db, PublishedRecord, where, [sql`version_index`], rank(search));
   }
 
   /** The caller's drafts, and their records that have no draft. */

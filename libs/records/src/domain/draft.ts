@@ -4,6 +4,7 @@ import { Conflict, Invalid } from '#kernel';
 import type { Content } from './content.js';
 import type { FileEntry, StoredBytes } from './file-entry.js';
 import type { Parent } from './parent.js';
+import { type PublishedRecord } from './published-record.js';
 import { newRecordId } from './record-id.js';
 import { Revision } from './revision.js';
 
@@ -14,6 +15,7 @@ export type Upload = Pick<FileEntry, 'key' | 'expected' | 'metadata'>;
 
 @Entity('drafts')
 @Index('drafts_parent', ['parentId'])
+@Index('drafts_one_new_version', ['parentId'], { unique: true, where: 'NOT is_edit' })
 export class Draft extends Revision {
   readonly isDraft = true;
 
@@ -27,6 +29,32 @@ export class Draft extends Revision {
     return draft;
   }
 
+  static editing(record: PublishedRecord): Draft {
+    const { id, parentId, versionIndex, contentRevision, title, content, files, created } = record;
+    return Object.assign(
+      new Draft(),
+      { id, parentId, versionIndex, contentRevision, title, content, files, created },
+      {
+        isEdit: true,
+        revision: record.lastRevision + 1,
+        updated: new Date(),
+      },
+    );
+  }
+
+  /** As in InvenioRDM, a new version starts without what belongs to one version alone. */
+  static following(latest: PublishedRecord, parent: Parent): Draft {
+    const { publication_date, version, ...metadata } = latest.content.metadata;
+    return Draft.begin(parent, { ...latest.content, metadata, pids: {} }, latest.versionIndex + 1);
+  }
+
+  /** Revisions count on across versions, so that a curator who names one cannot mean another version's. */
+  succeed(latest: PublishedRecord): void {
+    if (this.contentRevision > latest.revision) return;
+    this.revision = Math.max(this.revision, latest.revision + 1);
+    this.contentRevision = latest.revision + 1;
+  }
+
   save(content: Content): void {
     this.advance(!isDeepStrictEqual(content, this.content));
     this.content = content;
@@ -34,17 +62,16 @@ export class Draft extends Revision {
     this.title = typeof title === 'string' ? title.slice(0, MAX_TITLE_LENGTH).toWellFormed() : '';
   }
 
+  /** Takes over those of its files whose keys are free. */
+  importFiles(previous: PublishedRecord): void {
+    const imported = previous.files.filter(({ key }) => !this.files.some((file) => file.key === key));
+    this.requireRoomFor(imported.length);
+    this.files.push(...imported);
+    this.advance(imported.length > 0);
+  }
+
   startUploads(uploads: Upload[]): void {
-    this.requireFilesMayChange();
-    if (this.content.files.enabled !== true) {
-      throw Invalid.field(
-        'files.enabled',
-        'Files are switched off for this draft. Set files.enabled to true first.',
-      );
-    }
-    if (this.files.length + uploads.length > MAX_FILES) {
-      throw Invalid.field('files', `A record may have at most ${String(MAX_FILES)} files.`);
-    }
+    this.requireRoomFor(uploads.length);
     const now = new Date().toISOString();
     for (const upload of uploads) {
       if (this.files.some(({ key }) => key === upload.key)) {
@@ -89,6 +116,19 @@ export class Draft extends Revision {
     const entry = this.file(key);
     this.files = this.files.filter((file) => file !== entry);
     this.advance(entry.committed);
+  }
+
+  private requireRoomFor(count: number): void {
+    this.requireFilesMayChange();
+    if (this.content.files.enabled !== true) {
+      throw Invalid.field(
+        'files.enabled',
+        'Files are switched off for this draft. Set files.enabled to true first.',
+      );
+    }
+    if (this.files.length + count > MAX_FILES) {
+      throw Invalid.field('files', `A record may have at most ${String(MAX_FILES)} files.`);
+    }
   }
 
   private requireFilesMayChange(): void {

@@ -22,9 +22,10 @@ export class Parent implements ParentFacts {
 
 /** A record's place in a community, for all its versions. */
 @Entity('record_communities')
+@Index('record_communities_community', ['communityId', 'parentId'])
 export class Placement {
   @ForeignKey(() => Parent, { onDelete: 'CASCADE' }) @PrimaryColumn('text') parentId!: string;
-  @Index('record_communities_community') @PrimaryColumn('uuid') communityId!: string;
+  @PrimaryColumn('uuid') communityId!: string;
   /** It came in through a subcommunity, which gives this community's readers no access. */
   @Column('boolean') viaChild!: boolean;
   @Column('timestamptz') created!: Date;

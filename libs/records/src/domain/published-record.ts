@@ -11,6 +11,8 @@ const MAX_SEARCHED_CHARACTERS = 100_000;
 export class PublishedRecord extends Revision {
   readonly isDraft = false;
 
+  /** The highest revision that it or a discarded edit has had, so that no ETag is ever used twice. */
+  @Column('integer') lastRevision!: number;
   @Column('boolean') isPublic!: boolean;
   @Column('boolean') isLatest!: boolean;
   @Index('records_search', { type: 'gin' }) @Column('tsvector', { select: false }) search?: string;

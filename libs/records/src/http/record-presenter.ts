@@ -112,6 +112,10 @@ export class RecordPresenter {
       files: `${self}/files`,
       checks: `${self}/checks`,
       requests: `${record}/requests`,
+      communities: `${record}/communities`,
+      versions: `${record}/versions`,
+      latest: `${record}/versions/latest`,
+      draft: `${record}/draft`,
       ...(isDraft && {
         publish: `${self}/actions/publish`,
         review: `${self}/review`,

@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
+import { RequestCommented } from '#contracts';
 import {
   type Caller,
   contains,
   Database,
+  Events,
   Forbidden,
   isUuid,
   NotFound,
@@ -19,6 +21,7 @@ export class Comments {
   constructor(
     private readonly db: Database,
     private readonly lookup: RequestLookup,
+    private readonly events: Events,
   ) {}
 
   async timeline(
@@ -39,6 +42,7 @@ export class Comments {
       const request = await this.lookup.visible(caller, requestId);
       const comment = TimelineEntry.comment(request.id, caller.id, html);
       await this.db.insert(comment);
+      await this.events.publish(new RequestCommented(request, caller, comment.payload.content));
       return comment;
     });
   }

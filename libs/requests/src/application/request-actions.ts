@@ -1,13 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import {
-  CommunityDeleted,
-  CommunityQueries,
-  RecordQueries,
-  requireUnchangedSince,
-  type Roles,
-} from '#contracts';
-import { type Caller, Database, Forbidden, On, sql } from '#kernel';
+import { CommunityDeleted, CommunityQueries, type Roles } from '#contracts';
+import { type Caller, Database, Forbidden, Locks, On, sql } from '#kernel';
 import { Request, type RequestAction, TRANSITIONS } from '../domain/request.js';
+import { Acceptance } from './acceptance.js';
 import { isOnSideOf, RequestLookup } from './request-lookup.js';
 import { Transitions } from './transitions.js';
 
@@ -15,6 +10,8 @@ export interface ActionOptions {
   comment?: string;
   /** The revision that the curator looked at. */
   revision?: number;
+  /** Leaves the request to the curators even where the submitter could publish directly. */
+  requireReview?: boolean;
 }
 
 /** What people do to a request. */
@@ -25,23 +22,27 @@ export class RequestActions {
     private readonly lookup: RequestLookup,
     private readonly transitions: Transitions,
     private readonly communities: CommunityQueries,
-    private readonly records: RecordQueries,
+    private readonly acceptance: Acceptance,
+    private readonly locks: Locks,
   ) {}
 
   perform(caller: Caller, id: string, action: RequestAction, options: ActionOptions): Promise<Request> {
     return this.db.transaction(async () => {
-      const request = await this.lookup.lock(id);
+      const unlocked = await this.lookup.get(id);
       const roles = await this.communities.rolesOf(caller);
-      if (!isOnSideOf(action, request, roles)) {
+      if (!isOnSideOf(action, unlocked, roles)) {
         const who =
           TRANSITIONS[action].by === 'creator' ? 'whoever made the request' : "the receiver's curators";
         throw new Forbidden(`Only ${who} may ${action} it.`);
       }
+      // A new parent changes who has a say in many records.
+      if (unlocked.type === 'subcommunity' && action === 'accept') await this.locks.instance();
+      const request = await this.lookup.lock(id);
       request.requireAllows(action);
       if (action === 'submit') await this.submit(request, roles, options);
-      else if (action === 'accept') await this.accept(request, caller, options);
+      else if (action === 'accept') await this.acceptance.byHand(request, caller, options, options.revision);
       else await this.transitions.end(request, TRANSITIONS[action].to, caller, options);
-      return request;
+      return this.lookup.get(id);
     });
   }
 
@@ -49,7 +50,7 @@ export class RequestActions {
   async cancelRequestsOf({ communityId, caller }: CommunityDeleted): Promise<void> {
     const pending = await this.db.select(
       Request,
-      sql`WHERE receiver_id = ${communityId} AND status IN ('created', 'submitted')`,
+      sql`WHERE (receiver_id = ${communityId} OR subject_id = ${communityId}) AND status IN ('created', 'submitted')`,
     );
     for (const request of pending) {
       await this.transitions.end(request, 'cancelled', caller, { reason: 'The community was deleted.' });
@@ -62,11 +63,6 @@ export class RequestActions {
   private async submit(request: Request, roles: Roles, options: ActionOptions): Promise<void> {
     roles.requireMaySubmitTo(await this.communities.get(request.receiverId));
     await this.transitions.submit(request, roles.caller, options);
-  }
-
-  private async accept(request: Request, caller: Caller, options: ActionOptions): Promise<void> {
-    const judged = await this.records.draft(request.topicId);
-    if (judged) requireUnchangedSince(judged, options.revision);
-    await this.transitions.accept(request, caller, options);
+    if (!options.requireReview) await this.acceptance.directly(request, roles);
   }
 }

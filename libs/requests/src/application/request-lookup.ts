@@ -26,8 +26,12 @@ export class RequestLookup implements RequestQueries {
     private readonly communities: CommunityQueries,
   ) {}
 
+  async find(id: string): Promise<Request | undefined> {
+    return isUuid(id) ? this.db.selectOne(Request, sql`WHERE id = ${id}`) : undefined;
+  }
+
   async get(id: string): Promise<Request> {
-    const request = isUuid(id) ? await this.db.selectOne(Request, sql`WHERE id = ${id}`) : undefined;
+    const request = await this.find(id);
     if (!request) throw new NotFound(`There is no request "${id}".`);
     return request;
   }
@@ -53,7 +57,20 @@ export class RequestLookup implements RequestQueries {
     );
   }
 
-  pendingOn(subjectIds: readonly string[]): Promise<Request[]> {
+  async subjectsOfOpen(
+    receiverIds: readonly string[] | null,
+    after: string,
+    limit: number,
+  ): Promise<string[]> {
+    const rows = await this.db.query<{ subject_id: string }>(sql`
+      SELECT DISTINCT subject_id FROM requests
+      WHERE status = 'submitted' AND subject_id > ${after} AND ${receiverIds ? sql`receiver_id = ANY(${receiverIds})` : sql`true`}
+      ORDER BY subject_id LIMIT ${limit}`);
+    return rows.map(({ subject_id }) => subject_id);
+  }
+
+  async pendingOn(subjectIds: readonly string[]): Promise<Request[]> {
+    if (subjectIds.length === 0) return [];
     return this.db.select(
       Request,
       sql`WHERE subject_id = ANY(${subjectIds}) AND status IN ('created', 'submitted')`,

@@ -1,10 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import {
+  CommunityQueries,
   RequestAccepted,
   RequestAccepting,
   RequestCreated,
   RequestEnded,
   type RequestState,
+  RequestSubmitted,
   RequestSubmitting,
 } from '#contracts';
 import { type Caller, Database, Events } from '#kernel';
@@ -27,6 +29,7 @@ export class Transitions {
   constructor(
     private readonly db: Database,
     private readonly events: Events,
+    private readonly communities: CommunityQueries,
   ) {}
 
   async create(request: Request, caller: Caller): Promise<void> {
@@ -37,14 +40,15 @@ export class Transitions {
   async submit(request: Request, caller: Caller, remark: Remark): Promise<void> {
     request.requireAllows('submit');
     await this.events.gate(new RequestSubmitting(request, caller));
-    await this.record(request, 'submitted', caller, remark);
+    const comment = await this.record(request, 'submitted', caller, remark);
+    await this.events.publish(new RequestSubmitted(request, caller, comment));
   }
 
   async accept(request: Request, caller: Caller, remark: Remark): Promise<void> {
     request.requireAllows('accept');
     await this.events.gate(new RequestAccepting(request, caller));
-    await this.record(request, 'accepted', caller, remark);
-    await this.events.publish(new RequestAccepted(request, caller));
+    const comment = await this.record(request, 'accepted', caller, remark);
+    await this.events.publish(new RequestAccepted(request, caller, comment));
   }
 
   async end(
@@ -53,8 +57,8 @@ export class Transitions {
     caller: Caller,
     remark: Remark,
   ): Promise<void> {
-    await this.record(request, status, caller, remark);
-    await this.events.publish(new RequestEnded(request, caller));
+    const comment = await this.record(request, status, caller, remark);
+    await this.events.publish(new RequestEnded(request, caller, comment));
   }
 
   /** Nobody but its creator has seen a request that was never submitted, so nothing of it is kept. */
@@ -63,15 +67,25 @@ export class Transitions {
     await this.events.publish(new RequestEnded(request, caller));
   }
 
+  /** Returns what was posted with the change, as sanitised HTML. */
   private async record(
     request: Request,
     status: RequestState,
     caller: Caller,
     { comment, reason }: Remark,
-  ): Promise<void> {
+  ): Promise<string | undefined> {
     request.moveTo(status);
     await this.db.update(request);
-    if (comment?.trim()) await this.db.insert(TimelineEntry.comment(request.id, caller.id, comment));
-    await this.db.insert(TimelineEntry.log(request.id, caller.id, status, reason));
+    const comments = [await this.standardReply(request), comment].flatMap((html) =>
+      html?.trim() ? TimelineEntry.comment(request.id, caller.id, html) : [],
+    );
+    for (const entry of [...comments, TimelineEntry.log(request.id, caller.id, status, reason)])
+      await this.db.insert(entry);
+    return comments.map(({ payload }) => payload.content).join('<br />') || undefined;
+  }
+
+  private async standardReply({ type, status, receiverId }: Request): Promise<string | undefined> {
+    if (type !== 'subcommunity' || (status !== 'accepted' && status !== 'declined')) return undefined;
+    return this.communities.standardReply(receiverId, status === 'accepted' ? 'accept' : 'decline');
   }
 }

@@ -30,6 +30,7 @@ export class Request implements RequestFacts {
   @Column('uuid') receiverId!: string;
   @Column('text') topicId!: string;
   @Index('requests_subject') @Column('text') subjectId!: string;
+  @Column('json') details: RequestFacts['details'] = {};
   /** It is the review that its draft shows, until that is published or the review dropped. */
   @Column('boolean') isReview = false;
   /** A request that was never submitted stays out of the receiver's lists. */
@@ -38,8 +39,10 @@ export class Request implements RequestFacts {
   @Column('timestamptz') created = new Date();
   @Column('timestamptz') updated = new Date();
 
-  static open(facts: Omit<RequestFacts, 'id' | 'status'>): Request {
-    return Object.assign(new Request(), facts, { isReview: true });
+  static open(
+    facts: Omit<RequestFacts, 'id' | 'status' | 'details'> & Partial<Pick<RequestFacts, 'id' | 'details'>>,
+  ): Request {
+    return Object.assign(new Request(), facts, { isReview: facts.type === 'community-submission' });
   }
 
   get isPending(): boolean {

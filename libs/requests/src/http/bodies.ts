@@ -1,7 +1,6 @@
-import { ChoiceField, NestedField, TextField, WholeField } from '#kernel';
+import { MAX_COMMENT_LENGTH, WithComment } from '#contracts';
+import { ChoiceField, FlagField, ListField, NestedField, TextField, WholeField } from '#kernel';
 import type { ActionOptions } from '../application/request-actions.js';
-
-const MAX_COMMENT_LENGTH = 100_000;
 
 class CommentPayload {
   @TextField({ max: MAX_COMMENT_LENGTH }) content!: string;
@@ -12,17 +11,12 @@ export class CommentBody {
   @NestedField(CommentPayload) payload!: CommentPayload;
 }
 
-class ActionPayload {
-  @TextField({ max: MAX_COMMENT_LENGTH, min: 0, optional: true }) content?: string;
-  @ChoiceField(['html'], { optional: true }) format?: 'html';
-}
-
-export class ActionBody {
-  @NestedField(ActionPayload, { optional: true }) payload?: ActionPayload;
+export class ActionBody extends WithComment {
+  @FlagField() require_review?: boolean;
   @WholeField({ optional: true }) revision_id?: number;
 
   options(): ActionOptions {
-    return { comment: this.payload?.content, revision: this.revision_id };
+    return { comment: this.payload?.content, revision: this.revision_id, requireReview: this.require_review };
   }
 }
 
@@ -33,4 +27,15 @@ class Receiver {
 export class ReviewBody {
   @ChoiceField(['community-submission'], { optional: true }) type?: string;
   @NestedField(Receiver) receiver!: Receiver;
+}
+
+class Inclusion {
+  @TextField({ max: 100 }) id!: string;
+  @FlagField() require_review?: boolean;
+  @NestedField(WithComment, { optional: true }) comment?: WithComment;
+}
+
+export class InclusionsBody extends WithComment {
+  @ListField(Inclusion) communities!: Inclusion[];
+  @FlagField() require_review?: boolean;
 }

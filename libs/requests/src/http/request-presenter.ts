@@ -4,13 +4,14 @@ import {
   DraftsPresenting,
   mention,
   PeopleQueries,
+  type RecordView,
   RequestsPresenting,
   type RequestState,
   type RequestView,
-  type RecordView,
+  type RequestViews,
   type Roles,
 } from '#contracts';
-import { type Caller, Events, On, type Page, type Search, type SearchView, Settings } from '#kernel';
+import { type Caller, Events, isUuid, On, type Page, type Search, type SearchView, Settings } from '#kernel';
 import { isOnSideOf, RequestLookup } from '../application/request-lookup.js';
 import { type Request, type RequestAction, TRANSITIONS } from '../domain/request.js';
 
@@ -21,7 +22,7 @@ const DRAFT_STATUS: Partial<Record<RequestState, RecordView['status']>> = {
 };
 
 @Injectable()
-export class RequestPresenter {
+export class RequestPresenter implements RequestViews {
   constructor(
     private readonly lookup: RequestLookup,
     private readonly communities: CommunityQueries,
@@ -29,6 +30,10 @@ export class RequestPresenter {
     private readonly events: Events,
     private readonly settings: Settings,
   ) {}
+
+  async byId(caller: Caller, id: string): Promise<RequestView> {
+    return this.one(caller, await this.lookup.visible(caller, id));
+  }
 
   async one(caller: Caller, request: Request): Promise<RequestView> {
     return (await this.many(caller, [request]))[0] as RequestView;
@@ -83,7 +88,8 @@ export class RequestPresenter {
         is_closed: !request.isPending,
         created_by: { user: request.creatorId },
         sender: { user: request.creatorId },
-        topic: { record: request.topicId },
+        topic: { [isUuid(request.topicId) ? 'community' : 'record']: request.topicId },
+        payload: request.details,
         receiver: { community: request.receiverId },
         created: request.created,
         updated: request.updated,

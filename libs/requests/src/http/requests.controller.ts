@@ -83,7 +83,7 @@ export class RequestsController {
   @Get('requests/:id')
   @Answers(200, 'Read a request', RequestView)
   async read(@Who() caller: SignedIn, @Param('id') id: string): Promise<RequestView> {
-    return this.presenter.one(caller, await this.lookup.visible(caller, id));
+    return this.presenter.byId(caller, id);
   }
 
   @Post('requests/:id/actions/submit')

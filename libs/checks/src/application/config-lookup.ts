@@ -1,0 +1,118 @@
+import { Injectable } from '@nestjs/common';
+import type { ConfigSettings } from '#catalogue';
+import { CommunityQueries } from '#contracts';
+import { type Caller, Database, Forbidden, Invalid, isUuid, NotFound, type Sql, sql } from '#kernel';
+import type { Json } from '#rules';
+import { CheckConfig, ConfigRevision } from '../domain/check-config.js';
+
+export interface Configured {
+  communityId: string | null;
+  config: CheckConfig;
+  present: ConfigRevision;
+}
+
+/** A community's UUID or slug, or null for the instance. */
+export type Home = string | null;
+
+/** Finds configs, and knows who may read and change them. */
+@Injectable()
+export class ConfigLookup {
+  constructor(
+    private readonly db: Database,
+    private readonly communities: CommunityQueries,
+  ) {}
+
+  async managedHome(caller: Caller, home: Home): Promise<{ communityId: string | null }> {
+    const communityId = await this.idOf(home);
+    if (!(await this.communities.rolesOf(caller)).has('manager', communityId)) throw notAManager();
+    return { communityId };
+  }
+
+  /** A parent's managers see those that they manage in a subcommunity. */
+  async list(caller: Caller, home: Home): Promise<Configured[]> {
+    const communityId = await this.idOf(home);
+    const all = await this.select(within(communityId));
+    const roles = await this.communities.rolesOf(caller);
+    if (roles.has('manager', communityId)) return all;
+    const managed = all.filter(({ config }) => roles.has('manager', config.managedBy));
+    if (managed.length === 0) throw notAManager();
+    return managed;
+  }
+
+  async readable(caller: Caller, home: Home, id: string): Promise<Configured> {
+    const communityId = await this.idOf(home);
+    const [found] = isUuid(id) ? await this.select(sql`id = ${id} AND ${within(communityId)}`) : [];
+    if (!(await this.mayRead(caller, communityId, found?.config.managedBy))) throw notAManager();
+    if (!found) throw new NotFound(`There is no config "${id}" here.`);
+    return found;
+  }
+
+  async changeable(caller: Caller, home: Home, id: string): Promise<Configured> {
+    const found = await this.readable(caller, home, id);
+    const { managedBy } = found.config;
+    if (managedBy === null || (await this.communities.rolesOf(caller)).has('manager', managedBy))
+      return found;
+    throw new Forbidden(
+      "The parent community set this config, and only the parent's managers may change it.",
+    );
+  }
+
+  /** Oldest first, also of a config that has been deleted. */
+  async revisions(caller: Caller, home: Home, id: string): Promise<ConfigRevision[]> {
+    const communityId = await this.idOf(home);
+    const config = isUuid(id)
+      ? await this.db.selectOne(CheckConfig, sql`WHERE id = ${id} AND ${within(communityId)}`)
+      : undefined;
+    if (!(await this.mayRead(caller, communityId, config?.managedBy))) throw notAManager();
+    const revisions = isUuid(id)
+      ? await this.db.select(
+          ConfigRevision,
+          sql`WHERE config_id = ${id} AND ${within(communityId)} ORDER BY revision`,
+        )
+      : [];
+    if (revisions.length === 0) throw new NotFound(`There has been no config "${id}" here.`);
+    return revisions;
+  }
+
+  async settingsToClone(caller: Caller, id: Json): Promise<ConfigSettings> {
+    const [found] = typeof id === 'string' && isUuid(id) ? await this.select(sql`id = ${id}`) : [];
+    if (!found) throw Invalid.field('clone_from', 'clone_from must be the id of an existing config.');
+    if (await this.mayRead(caller, found.communityId, found.config.managedBy)) return found.present.settings;
+    throw new Forbidden('You may copy only a config that you may read: one of a community that you manage.');
+  }
+
+  private async mayRead(
+    caller: Caller,
+    communityId: string | null,
+    managedBy: string | null = null,
+  ): Promise<boolean> {
+    const roles = await this.communities.rolesOf(caller);
+    return roles.has('manager', communityId) || roles.has('manager', managedBy);
+  }
+
+  private async idOf(home: Home): Promise<string | null> {
+    return home === null ? null : (await this.communities.get(home)).id;
+  }
+
+  private async select(where: Sql): Promise<Configured[]> {
+    const configs = await this.db.select(CheckConfig, sql`WHERE ${where} ORDER BY position, created, id`);
+    const revisions = await this.db.select(ConfigRevision, revisionsOf(configs));
+    return configs.flatMap((config) => {
+      const present = revisions.find(({ configId }) => configId === config.id);
+      return present ? { communityId: config.communityId, config, present } : [];
+    });
+  }
+}
+
+export function revisionsOf(configs: readonly { id: string; revision: number }[]): Sql {
+  return sql`WHERE (config_id, revision) IN (
+    SELECT * FROM unnest(${configs.map(({ id }) => id)}::uuid[], ${configs.map(({ revision }) => revision)}::int[]))`;
+}
+
+function within(communityId: string | null): Sql {
+  return communityId === null ? sql`community_id IS NULL` : sql`community_id = ${communityId}`;
+}
+
+function notAManager(): Forbidden {
+  return new Forbidden('You need the role "manager" in this community to manage its checks.');
+}

@@ -1,0 +1,18 @@
+import { Invalid } from '#kernel';
+
+const EUROPEAN_COMMISSION = '00k4n6c32';
+
+export interface Award {
+  id: string;
+  funder: string;
+  number: string;
+}
+
+export function parseAward(awardId: string): Award {
+  const [, given, number] = /^\s*(\S+?)::(\S.*?)\s*$/.exec(awardId) ?? [];
+  if (given === undefined || number === undefined) {
+    throw Invalid.field('award_id', 'An award id is written funder::number, such as 00k4n6c32::101122956.');
+  }
+  const funder = given.toLowerCase() === 'ec' ? EUROPEAN_COMMISSION : given;
+  return { id: `${funder}::${number}`, funder, number };
+}

@@ -1,0 +1,45 @@
+import { Injectable } from '@nestjs/common';
+import { DraftSaved } from '#contracts';
+import { type Caller, Database, Events, Forbidden, sql } from '#kernel';
+import { Draft } from '../domain/draft.js';
+import type { Parent } from '../domain/parent.js';
+import { RecordLookup } from './record-lookup.js';
+
+/** Starts the drafts that follow a first publish. Asking again gives the draft that is there. */
+@Injectable()
+export class Versions {
+  constructor(
+    private readonly db: Database,
+    private readonly events: Events,
+    private readonly lookup: RecordLookup,
+  ) {}
+
+  edit(caller: Caller, id: string): Promise<{ draft: Draft; parent: Parent }> {
+    return this.db.transaction(async () => {
+      const parent = await this.lookup.lock(id);
+      if (!(await this.lookup.rights(caller, parent)).edit)
+        throw new Forbidden('You may not edit this record.');
+      const draft =
+        (await this.lookup.draft(id)) ??
+        (await this.begin(Draft.editing(await this.lookup.existingRecord(id)), parent));
+      return { draft, parent };
+    });
+  }
+
+  next(caller: Caller, id: string): Promise<{ draft: Draft; parent: Parent }> {
+    return this.db.transaction(async () => {
+      const parent = await this.lookup.lock(id);
+      if (!(await this.lookup.rights(caller, parent)).own)
+        throw new Forbidden('Only the owner may make a new version.');
+      const latest = await this.lookup.existingRecord(parent.latestId ?? id);
+      const begun = await this.db.selectOne(Draft, sql`WHERE parent_id = ${parent.id} AND NOT is_edit`);
+      return { draft: begun ?? (await this.begin(Draft.following(latest, parent), parent)), parent };
+    });
+  }
+
+  private async begin(draft: Draft, parent: Parent): Promise<Draft> {
+    await this.db.insert(draft);
+    await this.events.publish(new DraftSaved(draft, parent, false));
+    return draft;
+  }
+}

@@ -1,0 +1,61 @@
+import { Injectable } from '@nestjs/common';
+import { CommunityQueries, RecordQueries } from '#contracts';
+import { type Caller, Conflict, Database, Forbidden } from '#kernel';
+import { Request } from '../domain/request.js';
+import { type ActionOptions, RequestActions } from './request-actions.js';
+import { RequestLookup } from './request-lookup.js';
+import { Transitions } from './transitions.js';
+
+/** Requests to add a published record to a community. */
+@Injectable()
+export class Inclusions {
+  constructor(
+    private readonly db: Database,
+    private readonly lookup: RequestLookup,
+    private readonly transitions: Transitions,
+    private readonly actions: RequestActions,
+    private readonly records: RecordQueries,
+    private readonly communities: CommunityQueries,
+  ) {}
+
+  /** Throws unless the record is published and the caller's own. Returns its title. */
+  async requireOwn(caller: Caller, recordId: string): Promise<string> {
+    const { record, parent } = await this.records.readableRecord(caller, recordId);
+    if (!caller.admin && caller.id !== parent.ownerId)
+      throw new Forbidden("Only the record's owner may ask for an inclusion.");
+    return record.title;
+  }
+
+  /** The request is opened even if its checks fail, so that the owner can see what to fix. */
+  ask(
+    caller: Caller,
+    recordId: string,
+    communityReference: string,
+    options: ActionOptions,
+  ): Promise<Request> {
+    return this.db.transaction(async () => {
+      const parent = await this.records.lock(recordId);
+      const title = await this.requireOwn(caller, recordId);
+      const community = await this.communities.get(communityReference);
+      (await this.communities.rolesOf(caller)).requireMaySubmitTo(community);
+      if (parent.communityIds.includes(community.id))
+        throw new Conflict('The record is already included in this community.');
+      const pending = await this.lookup.pendingOn([parent.id]);
+      if (
+        pending.some(({ type, receiverId }) => type === 'community-inclusion' && receiverId === community.id)
+      ) {
+        throw new Conflict('There is already an open inclusion request for this community.');
+      }
+      const request = Request.open({
+        type: 'community-inclusion',
+        title,
+        creatorId: parent.ownerId,
+        receiverId: community.id,
+        topicId: recordId,
+        subjectId: parent.id,
+      });
+      await this.transitions.create(request, caller);
+      return this.actions.perform(caller, request.id, 'submit', options);
+    });
+  }
+}
