@@ -7,6 +7,7 @@ import { ChecksModule } from '#checks';
 import { CommunitiesModule } from '#communities';
 import { IdentityModule } from '#identity';
 import { createHttpAdapter, ErrorFilter, KernelModule, type Log, type Settings } from '#kernel';
+import { NotificationsModule } from '#notifications';
 import { RecordsModule } from '#records';
 import { RequestsModule } from '#requests';
 import { serveOpenApi } from './openapi.js';
@@ -17,6 +18,7 @@ export const MODULES: Type[] = [
   RecordsModule,
   RequestsModule,
   ChecksModule,
+  NotificationsModule,
 ];
 
 export interface Surroundings {

@@ -17,6 +17,29 @@ test.each([
   ['IMPRIMATUR_PUBLIC_URL', 'https://exa mple.org'],
   ['IMPRIMATUR_MAX_FILE_BYTES', '5GB'],
   ['IMPRIMATUR_LOG_LEVEL', 'loud'],
+  ['SMTP_URL', 'mail.example.org:25'],
+  ['SMTP_URL', 'smtp://'],
+  ['IMPRIMATUR_MAIL_FROM', 'Imprimatur'],
+  ['IMPRIMATUR_MAIL_FROM', 'a@example.org, b@example.org'],
+  ['IMPRIMATUR_MAIL_FROM', 'Two\nlines <a@example.org>'],
 ])('%s=%s is refused by name', (name, value) => {
   expect(() => new Settings({ [name]: value }, '/data')).toThrow(name);
 });
+
+test.each([
+  [{}, 'Imprimatur', 'noreply@localhost'],
+  [{ IMPRIMATUR_PUBLIC_URL: 'https://data.example.org:8443/x' }, 'Imprimatur', 'noreply@data.example.org'],
+  [{ IMPRIMATUR_PUBLIC_URL: 'http://[::1]:3000' }, 'Imprimatur', 'noreply@localhost'],
+  [{ IMPRIMATUR_PUBLIC_URL: 'http://127.0.0.1' }, 'Imprimatur', 'noreply@localhost'],
+  [{ IMPRIMATUR_MAIL_FROM: 'desk@example.org' }, '', 'desk@example.org'],
+  [{ IMPRIMATUR_MAIL_FROM: '"Data, Desk" <desk@example.org>' }, 'Data, Desk', 'desk@example.org'],
+])('with %j mail comes from "%s" at %s', (env, name, address) => {
+  expect(new Settings(env, '/data').mailFrom).toEqual({ name, address });
+});
+
+test.each(['smpt://me:hunter2@example.org', 'smtp://me:hunter2@/'])(
+  'refusing %s does not show the password',
+  (SMTP_URL) => {
+    expect(() => new Settings({ SMTP_URL }, '/data')).toThrow(/^SMTP_URL(?!.*hunter2)/);
+  },
+);

@@ -1,9 +1,15 @@
+import { isIP } from 'node:net';
 import { resolve } from 'node:path';
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
 const DEFAULT_MAX_FILE_BYTES = 50 * 1024 ** 3;
 
 type Environment = Record<string, string | undefined>;
+
+export interface Mailbox {
+  name: string;
+  address: string;
+}
 
 /** The environment variables, checked once at start. */
 export class Settings {
@@ -13,6 +19,8 @@ export class Settings {
   readonly adminToken: string | undefined;
   readonly maxFileBytes: number;
   readonly logLevel: string;
+  readonly smtpUrl: string | undefined;
+  readonly mailFrom: Mailbox;
   /** With `PORT=0`, known only once the server listens. */
   port: number;
   private readonly givenPublicUrl: string | undefined;
@@ -26,6 +34,8 @@ export class Settings {
     this.adminToken = given(env, 'IMPRIMATUR_ADMIN_TOKEN');
     this.maxFileBytes =
       wholeNumber(env, 'IMPRIMATUR_MAX_FILE_BYTES', Number.MAX_SAFE_INTEGER) ?? DEFAULT_MAX_FILE_BYTES;
+    this.smtpUrl = serverUrl(env, 'SMTP_URL', ['smtp', 'smtps']);
+    this.mailFrom = mailbox(env, 'IMPRIMATUR_MAIL_FROM') ?? defaultSender(this.givenPublicUrl);
     this.logLevel = given(env, 'IMPRIMATUR_LOG_LEVEL') ?? 'info';
     if (!LOG_LEVELS.includes(this.logLevel)) {
       throw new Error(`IMPRIMATUR_LOG_LEVEL must be one of ${LOG_LEVELS.join(', ')}.`);
@@ -62,4 +72,27 @@ function url(env: Environment, name: string, schemes: string[]): string | undefi
   if (wellFormed && schemes.some((scheme) => value.startsWith(`${scheme}://`))) return value;
   // The value stays out of the message: it may hold a password.
   throw new Error(`${name} must be a URL that starts with ${schemes.map((s) => `${s}://`).join(' or ')}`);
+}
+
+function serverUrl(env: Environment, name: string, schemes: string[]): string | undefined {
+  const value = url(env, name, schemes);
+  if (value === undefined || URL.parse(value)?.hostname) return value;
+  throw new Error(`${name} must name a host.`);
+}
+
+function mailbox(env: Environment, name: string): Mailbox | undefined {
+  const value = given(env, name);
+  if (value === undefined) return undefined;
+  const [, label = '', address = value] = /^([^<>\p{Cc}]*)<(.*)>$/u.exec(value) ?? [];
+  if (/^[^\s@<>,;"]+@[^\s@<>,;"]+$/.test(address))
+    return { name: label.trim().replace(/^"(.*)"$/, '$1'), address };
+  throw new Error(
+    `${name} must be one address, as "me@example.org" or "Name <me@example.org>", not "${value}".`,
+  );
+}
+
+function defaultSender(publicUrl: string | undefined): Mailbox {
+  const host = URL.parse(publicUrl ?? '')?.hostname;
+  const domain = host && !host.startsWith('[') && isIP(host) === 0 ? host : 'localhost';
+  return { name: 'Imprimatur', address: `noreply@${domain}` };
 }

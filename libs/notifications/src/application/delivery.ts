@@ -1,0 +1,56 @@
+import { Injectable } from '@nestjs/common';
+import { CommunityQueries, PeopleQueries, type Person, type RequestFacts, RequestQueries } from '#contracts';
+import { defineJob, Handles, Settings } from '#kernel';
+import type { Notice } from '../domain/notice.js';
+import { compose, oneLine } from '../domain/wording.js';
+import { Mailer } from '../infrastructure/mailer.js';
+
+/** Five days, at the longest back-off of ten minutes. */
+const ATTEMPTS = 5 * 24 * 6;
+
+export const DELIVER = defineJob<Notice>('notifications.deliver', 'mail', { attempts: ATTEMPTS });
+
+/** Turns a notice into a mail. That may be days after it was queued, so it asks again whether it is called for. */
+@Injectable()
+export class Delivery {
+  constructor(
+    private readonly settings: Settings,
+    private readonly mailer: Mailer,
+    private readonly people: PeopleQueries,
+    private readonly requests: RequestQueries,
+    private readonly communities: CommunityQueries,
+  ) {}
+
+  @Handles(DELIVER)
+  async deliver({ id, occasion, requestId, recipientId, actorId, comment }: Notice): Promise<void> {
+    const request = await this.requests.find(requestId);
+    if (!request || (occasion === 'submitted' && request.status !== 'submitted')) return;
+    const people = await this.people.byIds(actorId === null ? [recipientId] : [recipientId, actorId]);
+    const recipient = people.get(recipientId);
+    if (!recipient?.active || !(await this.sees(recipient, request))) return;
+
+    await this.mailer.send({
+      id,
+      threadId: request.id,
+      to: { name: oneLine(recipient.name), address: recipient.email },
+      ...compose({
+        occasion,
+        type: request.type,
+        title: request.title,
+        link: `${this.settings.publicUrl}/requests/${request.id}`,
+        actor: actorId === null ? undefined : people.get(actorId)?.name,
+        community: await this.receiverTitle(request),
+        comment,
+      }),
+    });
+  }
+
+  private async sees({ id, admin }: Person, request: RequestFacts): Promise<boolean> {
+    return (await this.requests.visibleAmong({ id, admin, languages: [] }, [request])).length > 0;
+  }
+
+  /** Undefined once the community is deleted. */
+  private async receiverTitle({ receiverId }: RequestFacts): Promise<string | undefined> {
+    return (await this.communities.withParents([receiverId])).get(receiverId)?.title;
+  }
+}

@@ -1,0 +1,69 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import {
+  CommunityQueries,
+  RequestAccepted,
+  RequestCommented,
+  RequestEnded,
+  type RequestFacts,
+  RequestSubmitted,
+} from '#contracts';
+import { On, Outbox, Settings } from '#kernel';
+import type { Occasion } from '../domain/notice.js';
+import { DELIVER } from './delivery.js';
+
+type Happening = RequestSubmitted | RequestCommented | RequestAccepted | RequestEnded;
+
+/** Decides who hears of what happens to a request. It only queues, so no action depends on the mail server. */
+@Injectable()
+export class RequestNotices {
+  constructor(
+    private readonly settings: Settings,
+    private readonly outbox: Outbox,
+    private readonly communities: CommunityQueries,
+  ) {}
+
+  @On(RequestSubmitted)
+  async submitted(event: RequestSubmitted): Promise<void> {
+    await this.queue('submitted', event);
+  }
+
+  @On(RequestCommented)
+  async commented(event: RequestCommented): Promise<void> {
+    await this.queue('commented', event);
+  }
+
+  @On(RequestAccepted)
+  async accepted(event: RequestAccepted): Promise<void> {
+    await this.queue('accepted', event);
+  }
+
+  @On(RequestEnded)
+  async ended(event: RequestEnded): Promise<void> {
+    if (event.request.status === 'declined') await this.queue('declined', event);
+  }
+
+  private async queue(occasion: Occasion, { request, caller, comment }: Happening): Promise<void> {
+    if (this.settings.smtpUrl === undefined) return;
+    const forReviewers = occasion === 'submitted' || caller.id === request.creatorId;
+    const otherSide = forReviewers ? await this.reviewersOf(request) : [request.creatorId];
+    await this.outbox.add(
+      DELIVER,
+      otherSide
+        .filter((id) => id !== caller.id)
+        .map((recipientId) => ({
+          id: randomUUID(),
+          occasion,
+          requestId: request.id,
+          recipientId,
+          actorId: caller.id,
+          comment,
+        })),
+    );
+  }
+
+  private async reviewersOf({ status, receiverId }: RequestFacts): Promise<string[]> {
+    if (status === 'created') return [];
+    return this.communities.membersOf([receiverId], 'curator');
+  }
+}

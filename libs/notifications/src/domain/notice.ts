@@ -1,0 +1,14 @@
+export type Occasion = 'submitted' | 'commented' | 'accepted' | 'declined';
+
+/** One person is to hear of one thing that happened to a request. */
+export interface Notice {
+  /** Goes into the Message-ID, so that a repeat is recognisable. */
+  id: string;
+  occasion: Occasion;
+  requestId: string;
+  recipientId: string;
+  /** Null if it happened automatically. */
+  actorId: string | null;
+  /** Sanitised HTML. */
+  comment?: string;
+}
