@@ -1,9 +1,19 @@
 import { demandsOf } from './demands.js';
 import type { Rule } from './language.js';
 
-const compare = (path: string, operator: string, right: unknown) => ({ type: 'comparison', left: { type: 'field', path }, operator, right });
+const compare = (path: string, operator: string, right: unknown) => ({
+  type: 'comparison',
+  left: { type: 'field', path },
+  operator,
+  right,
+});
 const logical = (operator: string, ...expressions: object[]) => ({ type: 'logical', operator, expressions });
-const list = (operator: string, path: string, predicate: object) => ({ type: 'list', operator, path, predicate });
+const list = (operator: string, path: string, predicate: object) => ({
+  type: 'list',
+  operator,
+  path,
+  predicate,
+});
 const demands = (...checks: object[]) => demandsOf({ id: 'rule', checks } as Rule);
 
 test('== and in demand values, also inside an and', () => {
@@ -14,7 +24,10 @@ test('== and in demand values, also inside an and', () => {
 });
 
 test('all demands them of every item', () => {
-  const paths = demands(list('all', 'a', list('all', 'b', compare('id', '==', 1))), list('all', 'c', compare('.', '==', 1))).map(({ path }) => path);
+  const paths = demands(
+    list('all', 'a', list('all', 'b', compare('id', '==', 1))),
+    list('all', 'c', compare('.', '==', 1)),
+  ).map(({ path }) => path);
   expect(paths).toEqual(['a.*.b.*.id', 'c.*']);
 });
 

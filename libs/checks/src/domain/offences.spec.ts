@@ -2,12 +2,15 @@ import type { Diagnostic } from '#rules';
 import { offencesOf } from './offences.js';
 
 const error = (index: number, value: string, changes = {}): Diagnostic => ({
-  rule_id: 'named', message: 'Wrong.', severity: 'error',
+  rule_id: 'named',
+  message: 'Wrong.',
+  severity: 'error',
   error_path: [`creators.${index}`],
   values: [{ path: `creators.${index}.name`, value }],
   ...changes,
 });
-const keys = (diagnostics: Diagnostic[], logic = 'first') => [...offencesOf(diagnostics, { logicOf: () => logic }).values()].flat();
+const keys = (diagnostics: Diagnostic[], logic = 'first') =>
+  [...offencesOf(diagnostics, { logicOf: () => logic }).values()].flat();
 
 test('an offence keeps its key when it moves in its list or is reworded', () => {
   const [, second] = keys([error(0, 'Ada'), error(1, 'Bo')]);
@@ -15,7 +18,9 @@ test('an offence keeps its key when it moves in its list or is reworded', () => 
 });
 
 test('another value, rule, field or logic is another offence', () => {
-  const others = [{}, { rule_id: 'other' }, { error_path: ['contributors.0'] }].map((changes) => keys([error(0, 'Ada', changes)]));
+  const others = [{}, { rule_id: 'other' }, { error_path: ['contributors.0'] }].map((changes) =>
+    keys([error(0, 'Ada', changes)]),
+  );
   expect(new Set([...others, keys([error(0, 'Bo')]), keys([error(0, 'Ada')], 'second')].flat()).size).toBe(5);
 });
 

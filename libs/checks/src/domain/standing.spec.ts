@@ -4,8 +4,10 @@ import { Standing } from './standing.js';
 const parents = { home: 'top', asked: 'other-top', top: null, 'other-top': null, unrelated: null };
 const communities = new Map(Object.entries(parents).map(([id, parentId]) => [id, { id, parentId }]));
 const request = { receiverId: 'asked' } as never;
-const standingOf = (id: string) => new Standing({ id, communityIds: ['home', 'deleted'], latestId: null }, [request], communities as never);
-const config = (communityId: string | null, target_type = 'record') => ({ communityId, settings: { target_type } }) as never;
+const standingOf = (id: string) =>
+  new Standing({ id, communityIds: ['home', 'deleted'], latestId: null }, [request], communities as never);
+const config = (communityId: string | null, target_type = 'record') =>
+  ({ communityId, settings: { target_type } }) as never;
 const record = standingOf('abcde-12345');
 
 test('its communities hold a record, receivers judge it, and parents count with both', () => {
@@ -24,7 +26,8 @@ test("the instance's configs bind it, and those of communities with a say", () =
 });
 
 test('records and applicants are bound only by configs of their own kind', () => {
-  const bound = (standing: Standing) => ['record', 'community'].filter((kind) => standing.isBoundBy(config('asked', kind)));
+  const bound = (standing: Standing) =>
+    ['record', 'community'].filter((kind) => standing.isBoundBy(config('asked', kind)));
   expect(bound(record)).toEqual(['record']);
   expect(bound(standingOf(randomUUID()))).toEqual(['community']);
 });
