@@ -17,6 +17,7 @@ import {
   applyTo,
   ask,
   askAll,
+  edit,
   expectIn,
   fieldsOf,
   include,
