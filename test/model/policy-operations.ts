@@ -1,0 +1,162 @@
+import { randomUUID } from 'node:crypto';
+import { addMember, requiring } from '../support/steps.js';
+import { operation } from './command.js';
+import { andParents, type Community, type Config, type Model, type Rule } from './model.js';
+import type { World } from './world.js';
+
+const checksOf = (home?: Community) => (home ? `/communities/${home.id}/checks` : '/admin/checks');
+const managerOf = (world: World, home?: Community) => (home ? world.steward : world.server.admin);
+
+const communities = (model: Model) =>
+  model.communities.map((community) => ({ community, label: community.name }));
+const configs = (model: Model) => model.configs.map((config) => ({ config, label: config.name }));
+
+function settingsOf(restricted: boolean) {
+  return {
+    metadata: { title: 'Ocean data' },
+    access: { visibility: restricted ? 'restricted' : 'public', review_policy: 'members' },
+  };
+}
+
+export async function foundCommunity(model: Model, world: World, restricted: boolean) {
+  const body = { slug: `c-${randomUUID()}`, ...settingsOf(restricted) };
+  const { id } = await world.steward.post('/communities', body, 201);
+  await addMember(world.steward, id, world.author, 'reader');
+  const community: Community = { id, name: world.name('community'), restricted };
+  world.story.push(`  ${community.name} is ${body.access.visibility}`);
+  model.communities.push(community);
+  return community;
+}
+
+async function saveConfig(model: Model, world: World, config: Config, rule: Rule) {
+  const { key, level, ...settings } = rule;
+  const { home } = config;
+  world.story.push(`  ${config.name} of ${home?.name ?? 'the instance'}: ${JSON.stringify(rule)}`);
+  const body = requiring(key, level, settings);
+  const saved = await (config.id
+    ? managerOf(world, home).put(`${checksOf(home)}/${config.id}`, body)
+    : managerOf(world, home).post(checksOf(home), body, 201));
+  Object.assign(config, { id: saved.id, rule, revision: saved.revision_id });
+  config.keyByRevision.set(config.revision, key);
+  // A job refreshes the runs of open requests.
+  for (const work of model.works) {
+    const receivers = work.requests.filter(({ submitted }) => submitted).map(({ receiver }) => receiver);
+    if (home ? andParents(receivers).includes(home) : receivers.length > 0) model.refresh(work, work.live);
+  }
+}
+
+export function addConfig(model: Model, world: World, home: Community | undefined, rule: Rule) {
+  const config = { id: '', name: world.name('config'), home, rule, revision: 0, keyByRevision: new Map() };
+  model.configs.push(config);
+  return saveConfig(model, world, config, rule);
+}
+
+/** Takes away what would reach into the next sequence: instance-wide configs and open requests. */
+export async function clearAway(model: Model, world: World) {
+  for (const { id } of model.communities) await world.steward.delete(`/communities/${id}`);
+  for (const { id } of await world.server.admin.get('/admin/checks'))
+    await world.server.admin.delete(`/admin/checks/${id}`);
+}
+
+export const policyOperations = [
+  operation({
+    name: 'add a config to',
+    weight: 2,
+    targets: (model) => [...communities(model), { community: undefined, label: 'the instance' }],
+    async run({ community }, { model, world, rule }) {
+      await addConfig(model, world, community, rule);
+      return { outcomes: community ? [] : ['instance-wide config'] };
+    },
+  }),
+  operation({
+    name: 'change',
+    weight: 3,
+    targets: configs,
+    async run({ config }, { model, world, rule }) {
+      const disables = config.rule.enabled && !rule.enabled;
+      await saveConfig(model, world, config, rule);
+      return { outcomes: disables ? ['config disabled'] : [] };
+    },
+  }),
+  operation({
+    name: 'delete the config',
+    weight: 1,
+    targets: configs,
+    async run({ config }, { model, world }) {
+      await managerOf(world, config.home).delete(`${checksOf(config.home)}/${config.id}`);
+      model.configs = model.configs.filter((other) => other !== config);
+      return {};
+    },
+  }),
+  operation({
+    name: 'switch the visibility of',
+    weight: 2,
+    targets: communities,
+    async run({ community }, { model, world }) {
+      const restricted = !community.restricted;
+      const refused = restricted && model.hasPublicRecordIn(community);
+      const answer = await world.steward.send('PUT', `/communities/${community.id}`, settingsOf(restricted));
+      if (answer.status === 200) community.restricted = answer.body.access.visibility === 'restricted';
+      return {
+        outcomes: restricted ? [`restrict: ${refused ? 'refused as public' : 'passed'}`] : [],
+        answer: [answer, refused ? { status: 400 } : { status: 200, body: settingsOf(restricted) }],
+      };
+    },
+  }),
+  operation({
+    name: 'join',
+    weight: 2,
+    wholesale: true,
+    targets({ communities: all }) {
+      const tops = all.filter(({ parent }) => !parent);
+      return tops
+        .filter((child) => !all.some(({ parent }) => parent === child))
+        .flatMap((child) =>
+          tops.map((parent) => ({ child, parent, label: `${child.name} to ${parent.name}` })),
+        )
+        .filter(({ child, parent }) => child !== parent);
+    },
+    async run({ child, parent }, { model, world }) {
+      await world.steward.put(`/communities/${parent.id}`, { children: { allow: true } });
+      const answer = await world.steward.send('POST', `/communities/${parent.id}/actions/join-request`, {
+        community_id: child.id,
+      });
+      if (parent.restricted && model.hasPublicRecordIn(child))
+        return { outcomes: ['join: refused as public'], answer: [answer, { status: 400 }] };
+      child.parent = parent;
+      const brought = model.works.filter((work) => work.communities.has(child));
+      for (const work of brought) work.communities.add(parent);
+      return {
+        outcomes: brought.length > 0 ? ['join: records brought along'] : [],
+        answer: [answer, { status: 201, body: { status: 'accepted' } }],
+      };
+    },
+  }),
+  operation({
+    name: 'detach',
+    weight: 1,
+    targets: (model) => communities(model).filter(({ community }) => community.parent),
+    async run({ community }, { world }) {
+      await world.steward.delete(`/communities/${community.parent.id}/subcommunities/${community.id}`);
+      community.parent = undefined;
+      return {};
+    },
+  }),
+  operation({
+    name: 'delete and replace',
+    weight: 1,
+    targets: communities,
+    async run({ community }, { model, world, flag, rule }) {
+      await world.steward.delete(`/communities/${community.id}`);
+      model.communities = model.communities.filter((other) => other !== community);
+      model.configs = model.configs.filter(({ home }) => home !== community);
+      for (const other of model.communities) if (other.parent === community) other.parent = undefined;
+      for (const work of model.works) {
+        work.communities.delete(community);
+        work.requests = work.requests.filter(({ receiver }) => receiver !== community);
+      }
+      await addConfig(model, world, await foundCommunity(model, world, flag), rule);
+      return {};
+    },
+  }),
+];
