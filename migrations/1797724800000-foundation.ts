@@ -9,12 +9,25 @@ const SCHEMA = `
     due timestamptz NOT NULL,
     attempts integer NOT NULL,
     failed boolean NOT NULL,
+    recurring boolean NOT NULL DEFAULT false,
     last_error text,
     created timestamptz NOT NULL,
     CONSTRAINT outbox_pkey PRIMARY KEY (id)
   );
+  CREATE UNIQUE INDEX outbox_recurring ON outbox (name)
+    WHERE recurring;
   CREATE INDEX outbox_due ON outbox (lane, due)
     WHERE NOT failed;
+
+  CREATE TABLE check_approvals (
+    request_id uuid NOT NULL,
+    user_id bigint NOT NULL,
+    subject_id text NOT NULL,
+    content_revision integer NOT NULL,
+    created timestamptz NOT NULL,
+    CONSTRAINT check_approvals_pkey PRIMARY KEY (request_id, user_id)
+  );
+  CREATE INDEX check_approvals_subject ON check_approvals (subject_id);
 
   CREATE TABLE check_config_revisions (
     config_id uuid NOT NULL,
@@ -57,6 +70,8 @@ const SCHEMA = `
     status text NOT NULL,
     result json,
     message text,
+    state json,
+    generation integer NOT NULL DEFAULT '0',
     required boolean NOT NULL,
     excuse json,
     current boolean NOT NULL,
@@ -66,10 +81,49 @@ const SCHEMA = `
     updated timestamptz NOT NULL,
     CONSTRAINT check_runs_pkey PRIMARY KEY (id)
   );
+  CREATE INDEX check_runs_running ON check_runs (updated)
+    WHERE status = 'running';
   CREATE INDEX check_runs_config ON check_runs (config_id, scope_id);
   CREATE INDEX check_runs_scope ON check_runs (scope_id);
   CREATE UNIQUE INDEX check_runs_current ON check_runs (subject_id, subject_kind, config_id)
     WHERE current;
+
+  CREATE TABLE check_waivers (
+    id uuid NOT NULL,
+    scope_id text NOT NULL,
+    config_id uuid NOT NULL,
+    config_revision integer NOT NULL,
+    subject_kind text NOT NULL,
+    subject_id text NOT NULL,
+    content_revision integer NOT NULL,
+    offences text[],
+    reason text NOT NULL,
+    request_id uuid,
+    granted json,
+    created timestamptz NOT NULL,
+    CONSTRAINT check_waivers_pkey PRIMARY KEY (id)
+  );
+  CREATE INDEX check_waivers_scope ON check_waivers (scope_id);
+
+  CREATE TABLE check_run_calls (
+    id uuid NOT NULL,
+    run_id uuid NOT NULL,
+    generation integer NOT NULL,
+    document json NOT NULL,
+    callback_token_hash text NOT NULL,
+    page_token_hash text NOT NULL,
+    created timestamptz NOT NULL,
+    CONSTRAINT check_run_calls_pkey PRIMARY KEY (id)
+  );
+  CREATE INDEX check_run_calls_run ON check_run_calls (run_id);
+
+  CREATE TABLE check_services (
+    name text NOT NULL,
+    url text NOT NULL,
+    secret text NOT NULL,
+    created timestamptz NOT NULL,
+    CONSTRAINT check_services_pkey PRIMARY KEY (name)
+  );
 
   CREATE TABLE communities (
     id uuid NOT NULL,
@@ -139,9 +193,13 @@ const SCHEMA = `
     id text NOT NULL,
     owner_id bigint NOT NULL,
     latest_id text,
+    import_key text,
+    origin json,
     CONSTRAINT record_parents_pkey PRIMARY KEY (id)
   );
   CREATE INDEX record_parents_owner ON record_parents (owner_id);
+  CREATE UNIQUE INDEX record_parents_import ON record_parents (import_key)
+    WHERE import_key IS NOT NULL;
 
   CREATE TABLE record_communities (
     parent_id text NOT NULL,
@@ -198,12 +256,14 @@ const SCHEMA = `
     status text NOT NULL,
     title text NOT NULL,
     creator_id bigint NOT NULL,
-    receiver_id uuid NOT NULL,
+    receiver_id uuid,
     topic_id text NOT NULL,
     subject_id text NOT NULL,
     details json NOT NULL,
     is_review boolean NOT NULL,
     was_submitted boolean NOT NULL,
+    requires_review boolean NOT NULL,
+    waiting_direct json,
     revision integer NOT NULL,
     created timestamptz NOT NULL,
     updated timestamptz NOT NULL,
@@ -231,6 +291,8 @@ const SCHEMA = `
     CONSTRAINT request_events_pkey PRIMARY KEY (id)
   );
   CREATE INDEX request_events_timeline ON request_events (request_id, position);
+  ALTER TABLE check_run_calls ADD CONSTRAINT check_run_calls_run_id_fkey
+    FOREIGN KEY (run_id) REFERENCES check_runs(id) ON DELETE CASCADE;
   ALTER TABLE communities ADD CONSTRAINT communities_parent_id_fkey
     FOREIGN KEY (parent_id) REFERENCES communities(id) ON DELETE SET NULL;
   ALTER TABLE community_members ADD CONSTRAINT community_members_community_id_fkey

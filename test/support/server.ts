@@ -35,7 +35,7 @@ export class TestServer {
     const { source } = await openDatabase(this.databaseUrl, log);
     this.app = await createApplication({ settings, log, source }, modules);
     await listen(this.app);
-    this.app.get(InProcessJobs).start();
+    await this.app.get(InProcessJobs).start();
     this.url = `http://127.0.0.1:${settings.port}`;
     this.anonymous = new Client(this.url);
     this.admin = new Client(this.url, ADMIN_TOKEN, '1');
@@ -51,8 +51,19 @@ export class TestServer {
 
   /** Waits until no job is due or under way. Those put off for more than 30 seconds are not waited for. */
   async settle() {
-    const waiting = `SELECT name, last_error FROM outbox WHERE NOT failed AND due < now() + interval '30 seconds'`;
+    const waiting = `SELECT name, last_error FROM outbox WHERE NOT failed
+      AND CASE WHEN recurring THEN due <= now() OR attempts > 0 ELSE due < now() + interval '30 seconds' END`;
     await eventually(async () => expect(await query(this.databaseUrl, waiting)).toEqual([]));
+  }
+
+  /** Makes a scheduled job, such as `checks.trim-history`, come due now, and waits for it. */
+  async runScheduled(name: string) {
+    const due = await query(
+      this.databaseUrl,
+      `UPDATE outbox SET due = now() WHERE name = '${name}' RETURNING id`,
+    );
+    expect(due).toHaveLength(1);
+    await this.settle();
   }
 
   async user(name: string, details = {}) {

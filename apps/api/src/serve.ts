@@ -14,7 +14,7 @@ export async function serve(): Promise<void> {
     try {
       await requireGates(app);
       const token = await listen(app);
-      app.get(InProcessJobs).start();
+      await app.get(InProcessJobs).start();
       const lines = [
         `Data folder: ${settings.dataDir}`,
         ...(token ? [`Administrator's token, shown only this once: ${token}`] : []),

@@ -1,5 +1,5 @@
 import { fstatSync, statSync } from 'node:fs';
-import type { CompiledCheck } from '#catalogue';
+import type { InlineCheck } from '#catalogue';
 import { localise, type Severity } from '#rules';
 import { describeError } from './errors.js';
 import { EXIT, type ExitCode } from './exit-codes.js';
@@ -27,7 +27,7 @@ export interface CheckOptions {
   failOn: Severity;
 }
 
-async function loadChecks(path: string, terminal: Terminal): Promise<CompiledCheck[]> {
+async function loadChecks(path: string, terminal: Terminal): Promise<InlineCheck[]> {
   const { configs, problems } = await loadRuleFile(path);
   for (const problem of problems) {
     terminal.remark(`${path}:${problem.line}: ${problem.severity}: ${explain(problem)}`);
@@ -35,13 +35,17 @@ async function loadChecks(path: string, terminal: Terminal): Promise<CompiledChe
   if (problems.some(({ severity }) => severity === 'error')) {
     throw new Error(`${path} has errors, so nothing was checked`);
   }
-  const checks: CompiledCheck[] = [];
+  const checks: InlineCheck[] = [];
   for (const { settings, line, compile } of configs) {
     const notApplied = `${path}:${line}: the ${settings.check_id} config is not applied`;
     if (!settings.enabled) terminal.remark(`${notApplied}: it is disabled`);
     else if (settings.target_type !== 'record')
       terminal.remark(`${notApplied}: its target_type is community`);
-    else checks.push(compile());
+    else {
+      const compiled = compile();
+      if ('run' in compiled) checks.push(compiled);
+      else terminal.remark(`${notApplied}: it needs a server`);
+    }
   }
   if (checks.length === 0) throw new Error(`no config in ${path} applies to records, so nothing was checked`);
   return checks;
@@ -53,7 +57,7 @@ function userLanguages(): string[] {
 }
 
 /** A check that crashes on one record costs that record only. */
-function examine(entry: Entry, checks: CompiledCheck[]): Verdict | { source: string; fault: string } {
+function examine(entry: Entry, checks: InlineCheck[]): Verdict | { source: string; fault: string } {
   if ('fault' in entry) return entry;
   try {
     return judge(entry.record, entry.source, checks);

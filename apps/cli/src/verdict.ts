@@ -1,4 +1,4 @@
-import type { CompiledCheck } from '#catalogue';
+import type { InlineCheck } from '#catalogue';
 import {
   type CheckResult,
   type Diagnostic,
@@ -26,7 +26,7 @@ export function rank(severity: Severity | undefined): number {
   return severity === undefined ? -1 : SEVERITIES.indexOf(severity);
 }
 
-export function judge(record: JsonObject, source: string, checks: CompiledCheck[]): Verdict {
+export function judge(record: JsonObject, source: string, checks: InlineCheck[]): Verdict {
   const results = checks.map((check) => check.run(record));
   const diagnostics: Diagnostic[] = [];
   let total = 0;

@@ -18,3 +18,8 @@ export type ChecksSummary = Static<typeof ChecksSummary>;
 export class GatesRollCall {
   answered = false;
 }
+
+/** A run has finished or been waived, or an approval or a config has changed what stands in a request's way. */
+export class RunsSettled {
+  constructor(readonly subjectId: string) {}
+}

@@ -9,4 +9,5 @@ export interface Person {
 export abstract class PeopleQueries {
   /** By id; unknown and malformed ids are left out. */
   abstract byIds(ids: readonly string[]): Promise<Map<string, Person>>;
+  abstract administratorIds(): Promise<string[]>;
 }

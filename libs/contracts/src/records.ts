@@ -1,6 +1,6 @@
 import { type Static, Type } from '@sinclair/typebox';
 import { AnyObject, type Caller, Conflict, Nullable, OneOf, Timestamp } from '#kernel';
-import { type JsonObject, SEVERITIES } from '#rules';
+import { type Action, type Json, type JsonObject, SEVERITIES } from '#rules';
 import { CommunityMention, CommunityPermissions } from './communities.js';
 import { type RequestFacts, RequestView } from './requests.js';
 
@@ -79,7 +79,7 @@ export const Finding = Type.Object(
     context: Type.Optional(Type.Object({ community: Type.Optional(Type.String()), check: Type.String() })),
     rule_id: Type.Optional(Type.String()),
     run_id: Type.Optional(Type.String()),
-    excused: Type.Optional(Type.Boolean({ description: 'An error that does not block.' })),
+    excused: Type.Optional(Type.Boolean({ description: 'Waived, or allowed as an existing problem.' })),
   },
   { title: 'Finding', description: "A check's finding or, without `context`, a validation error." },
 );
@@ -134,6 +134,12 @@ export const RecordView = Type.Object(
     }),
     versions: Type.Object({ index: Type.Integer(), is_latest: Type.Boolean() }),
     status: OneOf(['draft', 'draft_with_review', 'in_review', 'declined', 'new_version_draft', 'published']),
+    imported: Type.Optional(
+      Type.Object(
+        { id: Nullable(Type.String()), url: Nullable(Type.String()) },
+        { description: 'Where an imported record comes from.' },
+      ),
+    ),
     is_draft: Type.Boolean(),
     is_published: Type.Boolean(),
     revision_id: Type.Integer(),
@@ -158,6 +164,20 @@ export const RecordView = Type.Object(
   },
 );
 export type RecordView = Static<typeof RecordView>;
+
+export abstract class RecordViews {
+  abstract draft(caller: Caller, id: string): Promise<RecordView>;
+}
+
+/** Someone wants a suggested action carried out on a draft. */
+export class FixChosen {
+  constructor(
+    readonly draftId: string,
+    readonly action: Action,
+    readonly value: Json | undefined,
+    readonly caller: Caller,
+  ) {}
+}
 
 /** A draft was made, saved, or its files changed. */
 export class DraftSaved {
@@ -191,6 +211,10 @@ export class RecordPublished {
     readonly record: RecordRevision,
     readonly parent: ParentFacts,
   ) {}
+}
+
+export class RecordIncluded {
+  constructor(readonly parentId: string) {}
 }
 
 /** A record was taken out of a community. */

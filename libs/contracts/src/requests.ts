@@ -1,9 +1,14 @@
 import { type Static, Type } from '@sinclair/typebox';
-import { type Caller, ChoiceField, NestedField, OneOf, TextField, Timestamp } from '#kernel';
+import { type Caller, ChoiceField, NestedField, OneOf, type SignedIn, TextField, Timestamp } from '#kernel';
 import { ChecksSummary } from './checks.js';
-import { CommunityMention } from './communities.js';
+import { CommunityMention, type Roles } from './communities.js';
 
-export const REQUEST_TYPES = ['community-submission', 'community-inclusion', 'subcommunity'] as const;
+export const REQUEST_TYPES = [
+  'community-submission',
+  'community-inclusion',
+  'subcommunity',
+  'check-waiver',
+] as const;
 export type RequestType = (typeof REQUEST_TYPES)[number];
 
 export const REQUEST_STATES = ['created', 'submitted', 'accepted', 'declined', 'cancelled'] as const;
@@ -15,11 +20,29 @@ export interface RequestFacts {
   status: RequestState;
   title: string;
   creatorId: string;
-  receiverId: string;
+  /** Null for the administrators, who waive the runs of instance-wide configs. */
+  receiverId: string | null;
   topicId: string;
   /** The id that the topic is locked by: a record's parent, or the applicant community. */
   subjectId: string;
-  details: { award_id?: string };
+  details: {
+    award_id?: string;
+    reason?: string;
+    run_id?: string;
+    config_id?: string;
+    subject?: 'draft' | 'record' | 'community';
+  };
+}
+
+/** A request to enter a community, which gives that community a say. */
+export type Entry<R extends RequestFacts = RequestFacts> = R & { receiverId: string };
+
+export function isEntry<R extends RequestFacts>(request: R): request is Entry<R> {
+  return request.type !== 'check-waiver';
+}
+
+export function isRecordEntry<R extends RequestFacts>(request: R): request is Entry<R> {
+  return request.type === 'community-submission' || request.type === 'community-inclusion';
 }
 
 export abstract class RequestQueries {
@@ -68,7 +91,7 @@ export const RequestView = Type.Object(
     created_by: UserReference,
     sender: UserReference,
     topic: Type.Partial(Type.Object({ record: Type.String(), community: Type.String() })),
-    receiver: Type.Partial(Type.Object({ community: Type.String() })),
+    receiver: Type.Partial(Type.Object({ community: Type.String(), group: OneOf(['administrators']) })),
     created: Timestamp,
     updated: Timestamp,
     revision_id: Type.Integer(),
@@ -119,6 +142,48 @@ export class RequestAccepted extends RequestEvent {}
 
 /** Declined, cancelled, or dropped before it was submitted: the receiver has no more say through it. */
 export class RequestEnded extends RequestEvent {}
+
+/** Something for a request's timeline that does not change its state. */
+export class RequestNoted {
+  constructor(
+    readonly request: RequestFacts,
+    readonly caller: Caller,
+    readonly note: { event: 'approved' | 'waived'; reason?: string; comment?: string },
+  ) {}
+}
+
+/** An owner asks for a waiver. The request that this makes gets the id given here. */
+export class WaiverRequested {
+  constructor(
+    readonly wish: Omit<RequestFacts, 'type' | 'status' | 'creatorId'>,
+    readonly caller: SignedIn,
+  ) {}
+}
+
+/** There is nothing left to waive. */
+export class WaiverRequestLapsed {
+  constructor(
+    readonly requestId: string,
+    readonly reason: string,
+  ) {}
+}
+
+/** Nothing is accepted automatically unless a handler vouches for it. */
+export class AutoAcceptAsked {
+  deserved = false;
+
+  constructor(readonly request: RequestFacts) {}
+}
+
+/** Handlers add those of the `candidates` where this member's approval counts, which lets them see its requests. */
+export class ApproversAsked {
+  readonly communityIds: string[] = [];
+
+  constructor(
+    readonly roles: Roles,
+    readonly candidates: readonly string[],
+  ) {}
+}
 
 /** Handlers add what they know to these responses. */
 export class RequestsPresenting {

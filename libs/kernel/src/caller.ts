@@ -16,3 +16,6 @@ export interface SignedIn extends Caller {
 export function denied(caller: Caller, message: string): ClientError {
   return caller.id === null ? new Unauthenticated() : new Forbidden(message);
 }
+
+/** Imprimatur itself, for what happens without anyone's saying so. */
+export const SYSTEM: Caller = { id: null, admin: false, languages: [] };

@@ -1,6 +1,7 @@
 export interface FieldError {
   field: string;
   messages: string[];
+  code?: string;
 }
 
 /** A failure that is the caller's to mend. Its message is shown to them. */
@@ -30,7 +31,12 @@ export class Invalid extends ClientError {
 }
 
 /** A gate's answer: the content is not fit to pass. */
-export class Refused extends Invalid {}
+export class Refused extends Invalid {
+  /** Whether nothing but unfinished work stands in the way. */
+  get onlyForNow(): boolean {
+    return this.errors.every(({ code }) => code === 'pending');
+  }
+}
 
 export class Unauthenticated extends ClientError {
   constructor(message = 'Sign in, or send a valid token as "Authorization: Bearer TOKEN".') {

@@ -1,5 +1,7 @@
 import sanitizeHtml from 'sanitize-html';
 
+export { default as escapeHtml } from 'escape-html';
+
 /** Keeps simple formatting and links, and nothing that runs or loads. */
 export function safeHtml(html: string): string {
   return sanitizeHtml(html, {

@@ -18,7 +18,7 @@ export * from './http/server.js';
 export * from './ids.js';
 export * from './jobs/in-process-jobs.js';
 export * from './jobs/job-runner.js';
-export { defineJob, GiveUp, Handles, type JobAttempt } from './jobs/job-type.js';
+export { defineJob, GiveUp, Handles, type JobAttempt, RetryIn } from './jobs/job-type.js';
 export { Outbox } from './jobs/outbox.js';
 export * from './kernel.module.js';
 export * from './log.js';

@@ -18,6 +18,9 @@ export class Settings {
   readonly databaseUrl: string | undefined;
   readonly adminToken: string | undefined;
   readonly maxFileBytes: number;
+  /** How long a background run may go without news. */
+  readonly runTimeoutSeconds: number;
+  readonly plugins: string | undefined;
   readonly logLevel: string;
   readonly smtpUrl: string | undefined;
   readonly mailFrom: Mailbox;
@@ -34,6 +37,8 @@ export class Settings {
     this.adminToken = given(env, 'IMPRIMATUR_ADMIN_TOKEN');
     this.maxFileBytes =
       wholeNumber(env, 'IMPRIMATUR_MAX_FILE_BYTES', Number.MAX_SAFE_INTEGER) ?? DEFAULT_MAX_FILE_BYTES;
+    this.runTimeoutSeconds = wholeNumber(env, 'IMPRIMATUR_RUN_TIMEOUT_SECONDS', 365 * 24 * 3600) ?? 3600;
+    this.plugins = given(env, 'IMPRIMATUR_PLUGINS');
     this.smtpUrl = serverUrl(env, 'SMTP_URL', ['smtp', 'smtps']);
     this.mailFrom = mailbox(env, 'IMPRIMATUR_MAIL_FROM') ?? defaultSender(this.givenPublicUrl);
     this.logLevel = given(env, 'IMPRIMATUR_LOG_LEVEL') ?? 'info';

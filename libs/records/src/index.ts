@@ -1,8 +1,9 @@
 import { Global, Module } from '@nestjs/common';
-import { RecordQueries } from '#contracts';
+import { RecordQueries, RecordViews } from '#contracts';
 import { DraftFiles } from './application/draft-files.js';
 import { Drafts } from './application/drafts.js';
 import { Fitness } from './application/fitness.js';
+import { Imports } from './application/imports.js';
 import { Placements } from './application/placements.js';
 import { Publishing } from './application/publishing.js';
 import { RecordLookup } from './application/record-lookup.js';
@@ -14,6 +15,7 @@ import { PublishedRecord } from './domain/published-record.js';
 import { DraftFilesController } from './http/draft-files.controller.js';
 import { DraftsController } from './http/drafts.controller.js';
 import { FilePresenter } from './http/file-presenter.js';
+import { ImportsController } from './http/imports.controller.js';
 import { PlacementsController } from './http/placements.controller.js';
 import { RecordFilesController } from './http/record-files.controller.js';
 import { RecordPresenter } from './http/record-presenter.js';
@@ -28,6 +30,7 @@ export const RECORD_ENTITIES = [Parent, Placement, Draft, PublishedRecord];
   controllers: [
     DraftFilesController,
     DraftsController,
+    ImportsController,
     PlacementsController,
     RecordFilesController,
     RecordsController,
@@ -39,6 +42,7 @@ export const RECORD_ENTITIES = [Parent, Placement, Draft, PublishedRecord];
     FilePresenter,
     FileStore,
     Fitness,
+    Imports,
     Placements,
     Publishing,
     RecordLookup,
@@ -46,7 +50,8 @@ export const RECORD_ENTITIES = [Parent, Placement, Draft, PublishedRecord];
     RecordSearch,
     Versions,
     { provide: RecordQueries, useExisting: RecordLookup },
+    { provide: RecordViews, useExisting: RecordPresenter },
   ],
-  exports: [RecordQueries],
+  exports: [RecordQueries, RecordViews],
 })
 export class RecordsModule {}

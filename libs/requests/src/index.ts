@@ -8,6 +8,7 @@ import { RequestActions } from './application/request-actions.js';
 import { RequestLookup } from './application/request-lookup.js';
 import { Reviews } from './application/reviews.js';
 import { Transitions } from './application/transitions.js';
+import { WaiverRequests } from './application/waiver-requests.js';
 import { Request } from './domain/request.js';
 import { TimelineEntry } from './domain/timeline-entry.js';
 import { InclusionsController } from './http/inclusions.controller.js';
@@ -31,6 +32,7 @@ export const REQUEST_ENTITIES = [Request, TimelineEntry];
     RequestPresenter,
     Reviews,
     Transitions,
+    WaiverRequests,
     { provide: RequestQueries, useExisting: RequestLookup },
     { provide: RequestViews, useExisting: RequestPresenter },
   ],

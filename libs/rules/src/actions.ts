@@ -22,9 +22,23 @@ export class ActionError extends Error {
  */
 export function applyAction(document: JsonObject, action: Action, value?: Json): JsonObject {
   const [path, argument] = action.arguments;
-  const changed = attempt(document, path, newValue(document, action.command, path, argument, value));
+  const changed = attempt(
+    document,
+    ...withoutStaleLabels(document, path, newValue(document, action.command, path, argument, value)),
+  );
   if (typeof changed === 'string') throw new ActionError(`Cannot set ${quote(path)}: ${changed}.`);
   return changed;
+}
+
+const LABELS = ['title', 'name', 'description', 'link', 'icon', 'props'];
+
+/** Another id makes a vocabulary entry another thing: a CC BY licence must not keep the title and link of MIT. */
+function withoutStaleLabels(document: JsonObject, path: string, value: Json): [string, Json] {
+  const entryPath = path.slice(0, -'.id'.length);
+  const entry = /^metadata\..+\.id$/.test(path) ? valueAt(document, entryPath) : undefined;
+  if (!isObject(entry) || entry.id === undefined || entry.id === value) return [path, value];
+  const kept = Object.entries(entry).filter(([key]) => !LABELS.includes(key));
+  return [entryPath, { ...Object.fromEntries(kept), id: value }];
 }
 
 function newValue(

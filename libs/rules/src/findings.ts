@@ -42,6 +42,8 @@ export interface CheckResult {
   diagnostics: Diagnostic[];
   actions: Action[];
   rules: RuleOutcome[];
+  /** From 0 to 1, of a check that scores. */
+  score?: number;
 }
 
 /** A fault or a warning in a config, at a dotted path such as `params.rules.2.checks.0.operator`. */

@@ -28,10 +28,14 @@ export class ConfigLookup {
     return { communityId };
   }
 
+  allIn(communityId: string | null): Promise<Configured[]> {
+    return this.select(within(communityId));
+  }
+
   /** A parent's managers see those that they manage in a subcommunity. */
   async list(caller: Caller, home: Home): Promise<Configured[]> {
     const communityId = await this.idOf(home);
-    const all = await this.select(within(communityId));
+    const all = await this.allIn(communityId);
     const roles = await this.communities.rolesOf(caller);
     if (roles.has('manager', communityId)) return all;
     const managed = all.filter(({ config }) => roles.has('manager', config.managedBy));

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { Catalogue, type ParsedConfig } from '#catalogue';
 import { SubcommunityJoined } from '#contracts';
@@ -64,11 +65,18 @@ export class Configs {
   async requireAward({ childId, parentId, requiredAward, caller }: SubcommunityJoined): Promise<void> {
     if (!requiredAward) return;
     const params = { funder: requiredAward.funder, award: requiredAward.number };
-    await this.add(caller, CheckConfig.in(childId, parentId), {
-      check_id: 'funding-info',
-      params,
-      severity: 'error',
-    });
+    const body = { check_id: 'funding-info', params, severity: 'error' };
+    // A child that joins again still has the config from last time.
+    const earlier = (await this.lookup.allIn(childId)).find(({ present }) =>
+      isDeepStrictEqual(present.settings.params, params),
+    );
+    if (!earlier) {
+      await this.add(caller, CheckConfig.in(childId, parentId), body);
+      return;
+    }
+    earlier.config.managedBy = parentId;
+    await this.revise(caller, earlier.config, body);
+    await this.db.update(earlier.config);
   }
 
   /** Throws 400 with the path of each fault. */
@@ -78,6 +86,12 @@ export class Configs {
       throw Invalid.fields(faults.map(({ path, message }) => ({ field: path, messages: [message] })));
     if (communityId === null && settings.target_type !== 'record') {
       throw Invalid.field('target_type', 'An instance-wide config applies to records only.');
+    }
+    if (communityId === null && 'quorum' in this.catalogue.compile(settings)) {
+      throw Invalid.field(
+        'check_id',
+        "Approvals are given by a community's members, so they cannot be instance-wide.",
+      );
     }
     return { settings, faults, warnings };
   }

@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import {
+  AutoAcceptAsked,
   CommunityQueries,
   type Finding,
   GatesRollCall,
+  isEntry,
   RecordPublishing,
   RequestAccepting,
   RequestSubmitting,
@@ -22,9 +24,11 @@ interface Gate {
   holds: (judgement: Judgement) => boolean;
 }
 
+// Background checks never hold the submit, and approvals hold nothing but the accept.
 const SUBMIT: Gate = {
   passage: 'submitted',
-  holds: ({ config, run }) => config.settings.enforce_at === 'submit' && run.obstacle === 'failed',
+  holds: ({ config, run }) =>
+    config.settings.enforce_at === 'submit' && 'run' in config.check && run.obstacle === 'failed',
 };
 const ACCEPT: Gate = { passage: 'accepted', holds: ({ run }) => run.obstacle !== null };
 const PUBLISH: Gate = { ...ACCEPT, passage: 'published' };
@@ -52,6 +56,7 @@ export class Gates {
 
   @On(RequestAccepting)
   async accept({ request, caller }: RequestAccepting): Promise<void> {
+    if (!isEntry(request)) return;
     const judged = await this.subjects.judgedFor(request);
     await this.store.markReliedOn(
       await this.pass(ACCEPT, judged, judged.standing.judging(request), caller),
@@ -65,6 +70,19 @@ export class Gates {
     await this.store.markReliedOn(
       await this.pass(PUBLISH, { subject: Subject.of(draft), standing }, standing.holding, caller),
     );
+  }
+
+  /** Stricter than the accept gate: nobody will look at the warnings, and a community without a policy has vouched for nothing. */
+  @On(AutoAcceptAsked)
+  async vouch(question: AutoAcceptAsked): Promise<void> {
+    const judged = await this.subjects.judgedFor(question.request);
+    const deciding = judged.standing.judging(question.request);
+    await this.locks.policies(deciding);
+    const { judgements } = await this.runner.bringUpToDate(judged);
+    const runs = judgements.map(({ run }) => run).filter((run) => belongsTo(run, deciding));
+    question.deserved =
+      runs.some(({ required, communityId }) => required && communityId === question.request.receiverId) &&
+      runs.every(({ outcome, excuse }) => outcome === 'passed' || excuse?.spotless);
   }
 
   @On(GatesRollCall)

@@ -3,8 +3,11 @@ import {
   CommunityUpdated,
   DraftDiscarded,
   DraftSaved,
+  isEntry,
+  RecordIncluded,
   RecordPublished,
   RecordRemoved,
+  type RecordRevision,
   RequestAccepted,
   RequestCreated,
   RequestEnded,
@@ -15,6 +18,7 @@ import { Policy } from './policy.js';
 import { RunStore } from './run-store.js';
 import { Runner } from './runner.js';
 import { Subjects } from './subjects.js';
+import { Waivers } from './waivers.js';
 
 /** Makes the runs follow what happens to one record or applicant, within the same transaction. */
 @Injectable()
@@ -24,6 +28,7 @@ export class Lifecycle {
     private readonly subjects: Subjects,
     private readonly runner: Runner,
     private readonly store: RunStore,
+    private readonly waivers: Waivers,
   ) {}
 
   @On(DraftSaved)
@@ -36,7 +41,7 @@ export class Lifecycle {
 
   @On(RequestCreated)
   async checkForReceiver({ request }: RequestCreated): Promise<void> {
-    await this.runner.bringScopeUpToDate(request.subjectId);
+    if (isEntry(request)) await this.runner.bringScopeUpToDate(request.subjectId);
   }
 
   @On(CommunityUpdated)
@@ -47,6 +52,7 @@ export class Lifecycle {
   @On(RecordPublished)
   async handOver({ record, parent }: RecordPublished): Promise<void> {
     await this.store.promote(record.parentId, record.id);
+    await this.lapseWaiverRequests(record, 'The draft has been published.');
     // What was excused in an edit is not excused in a record that asks to enter another community.
     await this.runner.bringUpToDate({
       subject: Subject.of(record),
@@ -57,11 +63,12 @@ export class Lifecycle {
   @On(DraftDiscarded)
   async forgetDraft({ draft }: DraftDiscarded): Promise<void> {
     await this.store.deleteOfDraft(draft.parentId, draft.id);
+    await this.lapseWaiverRequests(draft, 'The draft has been discarded.');
   }
 
   @On(RequestEnded)
   async forgetReceiver({ request }: RequestEnded): Promise<void> {
-    await this.tidy(request.subjectId);
+    if (isEntry(request)) await this.tidy(request.subjectId);
   }
 
   @On(RequestAccepted)
@@ -69,8 +76,10 @@ export class Lifecycle {
     if (request.type === 'subcommunity') await this.tidy(request.subjectId);
   }
 
+  /** After an inclusion its approvals no longer apply. */
+  @On(RecordIncluded)
   @On(RecordRemoved)
-  async forgetCommunity({ parentId }: RecordRemoved): Promise<void> {
+  async followCommunities({ parentId }: RecordIncluded | RecordRemoved): Promise<void> {
     await this.tidy(parentId);
   }
 
@@ -78,9 +87,16 @@ export class Lifecycle {
   async tidy(scopeId: string): Promise<void> {
     const scope = await this.subjects.scope(scopeId);
     const configs = scope ? await this.policy.applyingTo(await this.policy.standingOf(scope)) : [];
-    await this.store.keepOnly(
-      scopeId,
-      configs.map(({ id }) => id),
+    const configIds = configs.map(({ id }) => id);
+    await this.store.keepOnly(scopeId, configIds);
+    await this.waivers.keepOnly(scopeId, configIds);
+  }
+
+  private lapseWaiverRequests({ id, parentId }: RecordRevision, reason: string): Promise<void> {
+    return this.waivers.lapse(
+      parentId,
+      reason,
+      ({ subjectKind, subjectId }) => subjectKind === 'draft' && subjectId === id,
     );
   }
 }

@@ -84,7 +84,7 @@ export class PolicyChanges {
     const receivers =
       communityId === null ? null : [communityId, ...(await this.communities.childrenOf([communityId]))];
     const scopeIds = await this.requests.subjectsOfOpen(receivers, after, BATCH_SIZE);
-    await this.eachLocked(scopeIds, (scopeId) => this.runner.bringScopeUpToDate(scopeId));
+    await this.eachLocked(scopeIds, (scopeId) => this.runner.settle(scopeId));
     const last = scopeIds[BATCH_SIZE - 1];
     if (last) await this.outbox.add(REFRESH_REQUESTS, [{ communityId, after: last }]);
   }

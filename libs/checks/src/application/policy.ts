@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { Catalogue, type CompiledCheck } from '#catalogue';
-import { CommunityQueries, RequestQueries } from '#contracts';
+import { CommunityQueries, isEntry, RequestQueries } from '#contracts';
 import { Database, sql } from '#kernel';
 import type { ActiveConfig } from '../domain/active-config.js';
 import { ConfigRevision } from '../domain/check-config.js';
 import { Standing } from '../domain/standing.js';
-import type { Scope } from '../domain/subject.js';
+import { type Scope, type SubjectKey } from '../domain/subject.js';
 import { revisionsOf } from './config-lookup.js';
 
 const COMPILED_CONFIG_BYTES = 32 * 1024 * 1024;
@@ -35,7 +35,7 @@ export class Policy {
 
   /** Looks up the facts for many records at once. */
   async standingsOf(scopes: readonly Scope[]): Promise<(scope: Scope) => Standing> {
-    const pending = await this.requests.pendingOn(scopes.map(({ id }) => id));
+    const pending = (await this.requests.pendingOn(scopes.map(({ id }) => id))).filter(isEntry);
     const communities = await this.communities.withParents([
       ...new Set([
         ...scopes.flatMap(({ communityIds }) => communityIds),
@@ -50,8 +50,8 @@ export class Policy {
       );
   }
 
-  async applyingTo(standing: Standing): Promise<ActiveConfig[]> {
-    return (await this.configsOf(standing.all)).filter((config) => standing.isBoundBy(config));
+  async applyingTo(standing: Standing, subject?: SubjectKey): Promise<ActiveConfig[]> {
+    return (await this.configsOf(standing.all)).filter((config) => standing.isBoundBy(config, subject));
   }
 
   /** The enabled configs of the instance and of these communities, in the order in which they are shown. */
@@ -64,7 +64,18 @@ export class Policy {
     );
   }
 
-  async revisions(heads: readonly Head[]): Promise<ActiveConfig[]> {
+  /** The config as it was when a run or a waiver was made. */
+  async revisionOf({
+    configId,
+    configRevision,
+  }: {
+    configId: string;
+    configRevision: number;
+  }): Promise<ActiveConfig> {
+    return (await this.revisions([{ id: configId, revision: configRevision }]))[0] as ActiveConfig;
+  }
+
+  private async revisions(heads: readonly Head[]): Promise<ActiveConfig[]> {
     const found = new Map(heads.map((head) => [keyOf(head), this.compiled.get(keyOf(head))]));
     const missing = heads.filter((head) => !found.get(keyOf(head)));
     for (const revision of missing.length > 0

@@ -21,7 +21,10 @@ export interface Report {
   audience: Audience;
 }
 
-type Wanted = Pick<Report, 'key' | 'scopeId' | 'communityIds'> & { standing: Standing };
+type Wanted = Pick<Report, 'key' | 'scopeId' | 'communityIds'> & {
+  standing: Standing;
+  onlyConfigId?: string;
+};
 
 /** Reads runs without changing them. Whether the caller may read the subject is settled before. */
 @Injectable()
@@ -75,6 +78,7 @@ export class Results {
         scopeId: scope.id,
         standing,
         communityIds: standing.judging(request),
+        onlyConfigId: request.details.config_id,
       });
     }
     const live = await this.reports(caller, [...wanted.values()]);
@@ -115,11 +119,11 @@ export class Results {
     ]);
     const currentOf =
       allConfigs.length === 0 ? (): Run[] => [] : await this.store.currentOf(wanted.map(({ key }) => key));
-    return wanted.map(({ standing, ...report }) => {
+    return wanted.map(({ standing, onlyConfigId, ...report }) => {
       const audience = new Audience(roles, standing.communities);
-      const configs = allConfigs.filter(
-        (config) => belongsTo(config, report.communityIds) && standing.isBoundBy(config),
-      );
+      const configs = allConfigs
+        .filter(({ id }) => id === (onlyConfigId ?? id))
+        .filter((config) => belongsTo(config, report.communityIds) && standing.isBoundBy(config, report.key));
       const current = currentOf(report.key);
       const runs = configs.flatMap(({ id }) => current.find(({ configId }) => configId === id) ?? []);
       return { ...report, audience, configs, runs: runs.filter((run) => audience.hears(run)) };

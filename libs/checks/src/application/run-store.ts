@@ -1,12 +1,28 @@
 import { Injectable } from '@nestjs/common';
-import { Database, sql } from '#kernel';
+import { Database, isUuid, sql } from '#kernel';
 import { Run } from '../domain/run.js';
 import type { Subject, SubjectKey } from '../domain/subject.js';
+import { Waiver } from '../domain/waiver.js';
+
+const SUPERSEDE = sql`current = false, status = CASE WHEN status IN ('pending', 'running') THEN 'cancelled' ELSE status END`;
 
 /** The runs' table. A save costs the same number of statements whether one config applies or fifty. */
 @Injectable()
 export class RunStore {
   constructor(private readonly db: Database) {}
+
+  async find(id: string): Promise<Run | undefined> {
+    return isUuid(id) ? this.db.selectOne(Run, sql`WHERE id = ${id}`) : undefined;
+  }
+
+  /** Newest first. */
+  waiversIn(scopeId: string): Promise<Waiver[]> {
+    return this.db.select(Waiver, sql`WHERE scope_id = ${scopeId} ORDER BY created DESC`);
+  }
+
+  saveProgress(run: Run): Promise<void> {
+    return this.db.update(run, 'status', 'result', 'message', 'state', 'generation', 'updated');
+  }
 
   async currentOf(subjects: readonly SubjectKey[]): Promise<(subject: SubjectKey) => Run[]> {
     const runs = await this.db.select(
@@ -58,7 +74,7 @@ export class RunStore {
     const column = <T>(of: (run: Run) => T): T[] => added.map(of);
     await this.db.query(sql`
       WITH superseded AS (
-        UPDATE check_runs SET current = false WHERE id = ANY(${superseded.map(({ id }) => id)}) RETURNING id
+        UPDATE check_runs SET ${SUPERSEDE} WHERE id = ANY(${superseded.map(({ id }) => id)}) RETURNING id
       ), advanced AS (
         UPDATE check_runs SET revision = ${subject.revision}, excuse = next.excuse
         FROM unnest(${advanced.map(({ id }) => id)}::uuid[], ${advanced.map(({ excuse }) => asJson(excuse))}::json[]) AS next (id, excuse)
@@ -88,7 +104,7 @@ export class RunStore {
   async promote(scopeId: string, recordId: string): Promise<void> {
     const ofRecord = sql`scope_id = ${scopeId} AND subject_id = ${recordId}`;
     await this.db.query(
-      sql`UPDATE check_runs SET current = false WHERE ${ofRecord} AND subject_kind = 'record' AND current`,
+      sql`UPDATE check_runs SET ${SUPERSEDE} WHERE ${ofRecord} AND subject_kind = 'record' AND current`,
     );
     await this.db.query(
       sql`UPDATE check_runs SET subject_kind = 'record' WHERE ${ofRecord} AND subject_kind = 'draft'`,
@@ -105,7 +121,7 @@ export class RunStore {
   async keepOnly(scopeId: string, configIds: readonly string[]): Promise<void> {
     const leftover = sql`scope_id = ${scopeId} AND config_id <> ALL(${configIds})`;
     await this.db.query(sql`
-      WITH kept AS (UPDATE check_runs SET current = false WHERE ${leftover} AND relied_on AND current)
+      WITH kept AS (UPDATE check_runs SET ${SUPERSEDE} WHERE ${leftover} AND relied_on AND current)
       DELETE FROM check_runs WHERE ${leftover} AND NOT relied_on`);
   }
 }

@@ -38,9 +38,17 @@ export class Subjects {
   /** Undefined if it has been published, discarded or deleted. */
   async subject({ kind, id }: SubjectKey): Promise<Subject | undefined> {
     if (kind === 'community') {
-      if (!(await this.scope(id))) return undefined;
+      const title = (await this.communities.withParents([id])).get(id)?.title;
+      if (title === undefined) return undefined;
       const { revision, document } = await this.communities.revisionOf(id);
-      return new Subject(kind, id, id, revision, () => document);
+      return new Subject(kind, {
+        id,
+        parentId: id,
+        title,
+        revision,
+        contentRevision: revision,
+        document: () => document,
+      });
     }
     const record = await (kind === 'draft' ? this.records.draft(id) : this.records.published(id));
     return record && Subject.of(record);

@@ -6,6 +6,7 @@ import { BUILT_IN_CHECKS, Catalogue } from './index.js';
 const catalogue = new Catalogue();
 
 const SAMPLES = {
+  'required-approvals': { count: 2 },
   metadata: {
     rules: [
       { id: 'r', level: 'error', checks: [list('any', 'metadata.rights', compare('id', '==', 'mit'))] },
@@ -104,8 +105,10 @@ describe.each(catalogue.list())('$id', ({ id, schema }) => {
     expect([SAMPLES[id], { rules: [{}] }].map((params) => validate(params))).toEqual([true, false]);
   });
 
+  const check = catalogue.compile(catalogue.parse({ check_id: id, params: SAMPLES[id] }).settings);
+  if (!('run' in check)) return;
+
   it('copes with a document of any shape', () => {
-    const check = catalogue.compile(catalogue.parse({ check_id: id, params: SAMPLES[id] }).settings);
     const key = fc.constantFrom(
       'id',
       'key',

@@ -7,6 +7,7 @@ import { fundingInfo } from './funding-info.js';
 import { licenseType } from './license-type.js';
 import { metadata } from './metadata.js';
 import { schemaFaults } from './params.js';
+import { requiredApprovals } from './required-approvals.js';
 import { limitFault, readSettings } from './settings.js';
 
 // Each check names the type of its own parameters, and `parse` is what makes them so.
@@ -17,6 +18,7 @@ export const BUILT_IN_CHECKS = [
   authorPids,
   fundingInfo,
   licenseType,
+  requiredApprovals,
 ] as unknown as readonly Check[];
 
 export interface ParsedConfig extends Review {

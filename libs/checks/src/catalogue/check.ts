@@ -1,4 +1,5 @@
 import { type CheckResult, type Demand, type JsonObject, type Review, type Severity } from '#rules';
+import { type BackgroundWork } from './background.js';
 
 export type TargetType = 'record' | 'community';
 
@@ -15,7 +16,9 @@ export interface ConfigSettings {
 }
 
 /** A check bound to the parameters of one config revision. */
-export interface CompiledCheck {
+export type CompiledCheck = InlineCheck | BackgroundCheck | ApprovalCheck;
+
+interface Compiled {
   /** Dotted paths. While the values there are unchanged, a result is reused. */
   reads: readonly string[];
   /** Whether it can report an error. */
@@ -24,8 +27,27 @@ export interface CompiledCheck {
   logicOf(ruleId: string): unknown;
   /** The values that its rules insist on, to tell when two communities contradict each other. */
   demands?: readonly Demand[];
+}
+
+/** Runs within the save. */
+export interface InlineCheck extends Compiled {
   /** Reports every diagnostic; the caller applies the limit. Must cope with any shape of document. */
   run(document: JsonObject): CheckResult;
+}
+
+export interface BackgroundCheck extends Compiled {
+  background: BackgroundWork;
+}
+
+/** How many members must approve, and whose approval counts. */
+export interface Quorum {
+  count: number;
+  role: 'reader' | 'curator' | 'manager' | 'owner';
+  users?: readonly string[];
+}
+
+export interface ApprovalCheck extends Compiled {
+  quorum: Quorum;
 }
 
 export interface Check<Params = JsonObject> {

@@ -8,7 +8,7 @@ import {
   type Rule,
   type RuleSet,
 } from '#rules';
-import type { Check, CompiledCheck } from './check.js';
+import type { Check, InlineCheck } from './check.js';
 import { RULES_SCHEMA } from './rules-schema.js';
 import { sanitiseHtml } from './sanitise.js';
 
@@ -37,7 +37,7 @@ export const metadata: Check<RuleSet> = {
     return review;
   },
 
-  compile({ rules }): CompiledCheck {
+  compile({ rules }): InlineCheck {
     const compiled = compileRules({ rules: rules.map(sanitised) });
     const logic = new Map(
       rules.map(({ id, condition, checks }) => [id, { condition: condition ?? null, checks: checks ?? [] }]),

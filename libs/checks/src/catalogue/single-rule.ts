@@ -9,7 +9,7 @@ import {
   type Severity,
   type Text,
 } from '#rules';
-import type { CompiledCheck } from './check.js';
+import type { InlineCheck } from './check.js';
 
 export interface Finding {
   message: Text;
@@ -31,7 +31,7 @@ interface SingleRule {
 }
 
 /** A check that consists of one rule, named like the check itself. */
-export function singleRule(rule: SingleRule): CompiledCheck {
+export function singleRule(rule: SingleRule): InlineCheck {
   const { id, title, severity } = rule;
   return {
     reads: rule.reads,

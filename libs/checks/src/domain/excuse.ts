@@ -1,22 +1,18 @@
-import type { StoredResult } from './stored-result.js';
+/** Who waived, when and why. */
+export interface Grant {
+  reason: string;
+  user: { id: string; name: string };
+  created: string;
+}
 
-/** Why some or all of a run's errors do not block. */
+/** Why some or all of a run's findings do not count against it. */
 export interface Excuse {
   /** Nothing of the run blocks. */
   complete: boolean;
-  /** The indexes of the diagnostics that do not. */
+  /** Its warnings are forgiven too. */
+  spotless: boolean;
+  /** The indexes of the forgiven diagnostics. */
   diagnostics: number[];
-}
-
-/** Null if no error of the result is made up wholly of `forgiven` offences. */
-export function excuseFor(result: StoredResult | null, forgiven: ReadonlySet<string>): Excuse | null {
-  if (!result || forgiven.size === 0) return null;
-  const covered = (offences: string[]): boolean => offences.every((offence) => forgiven.has(offence));
-  const errors = [...result.diagnostics.entries()].filter(([, { offences }]) => offences !== undefined);
-  const diagnostics = errors.filter(([, { offences = [] }]) => covered(offences)).map(([index]) => index);
-  if (diagnostics.length === 0) return null;
-  return {
-    complete: diagnostics.length === errors.length && covered(result.unlistedOffences ?? []),
-    diagnostics,
-  };
+  /** The newest of the waivers that have a part in it. */
+  waiver: Grant | null;
 }

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '#rules';
-import { offencesOf } from './offences.js';
+import { isError, offencesOf } from './offences.js';
 
 const error = (index: number, value: string, changes = {}): Diagnostic => ({
   rule_id: 'named',
@@ -35,6 +35,8 @@ test('without values the message tells offences apart', () => {
   expect(saying('One.')).not.toEqual(saying('Two.'));
 });
 
-test('only errors offend', () => {
-  expect(keys([error(0, 'Ada', { severity: 'warning' })])).toEqual([]);
+test('a hint is no offence, and a warning is another than the same thing as an error', () => {
+  expect(keys([error(0, 'Ada', { severity: 'info' })])).toEqual([]);
+  const both = keys([error(0, 'Ada', { severity: 'warning' }), error(0, 'Ada')]);
+  expect(both.map(isError)).toEqual([false, true]);
 });

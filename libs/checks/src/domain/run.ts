@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { Column, Entity, Generated, Index, PrimaryColumn } from 'typeorm';
-import { type CompiledCheck } from '#catalogue';
+import { type ApprovalCheck, type CompiledCheck, type Progress } from '#catalogue';
 import { storableText } from '#kernel';
-import type { CheckResult } from '#rules';
+import { type CheckResult, type Json } from '#rules';
 import type { ActiveConfig } from './active-config.js';
 import { type Excuse } from './excuse.js';
 import { storable, type StoredResult } from './stored-result.js';
-import type { Subject, SubjectKind } from './subject.js';
+import { type Subject, type SubjectKey, type SubjectKind } from './subject.js';
 
 export const RUN_STATES = ['pending', 'running', 'done', 'error', 'cancelled'] as const;
 export type RunState = (typeof RUN_STATES)[number];
@@ -17,6 +17,7 @@ export type RunState = (typeof RUN_STATES)[number];
 @Index('check_runs_current', ['subjectId', 'subjectKind', 'configId'], { unique: true, where: 'current' })
 @Index('check_runs_scope', ['scopeId'])
 @Index('check_runs_config', ['configId', 'scopeId'])
+@Index('check_runs_running', ['updated'], { where: "status = 'running'" })
 export class Run {
   @PrimaryColumn('uuid') id: string = randomUUID();
   @Generated('increment') @Column('bigint') position!: string;
@@ -34,6 +35,10 @@ export class Run {
   @Column('json', { nullable: true }) result: StoredResult | null = null;
   /** Why it crashed or is still waiting. */
   @Column('text', { nullable: true }) message: string | null = null;
+  /** What a background check keeps between its steps. */
+  @Column('json', { nullable: true }) state: Json = null;
+  /** Counts the retries, so that an answer to an earlier try is dropped. */
+  @Column('integer', { default: 0 }) generation = 0;
   @Column('boolean') required!: boolean;
   @Column('json', { nullable: true }) excuse: Excuse | null = null;
   /** False once it is history. */
@@ -58,6 +63,10 @@ export class Run {
     run.revision = subject.revision;
     run.input = input;
     return run;
+  }
+
+  get subjectKey(): SubjectKey {
+    return { kind: this.subjectKind, id: this.subjectId };
   }
 
   get outcome(): 'passed' | 'failed' | null {
@@ -102,6 +111,37 @@ export class Run {
   finish(result: CheckResult, check: CompiledCheck): void {
     this.result = storable(result, check);
     this.moveTo('done', null);
+  }
+
+  tally(approvers: readonly string[], check: ApprovalCheck): void {
+    const title = `${String(approvers.length)} of ${String(check.quorum.count)} approvals given.`;
+    if (approvers.length < check.quorum.count) this.moveTo('pending', title);
+    else
+      this.finish(
+        { diagnostics: [], actions: [], rules: [{ id: this.checkId, title, outcome: 'passed' }] },
+        check,
+      );
+  }
+
+  /** Whether an answer to this generation is still wanted. */
+  awaits(generation: number): boolean {
+    return this.current && this.unfinished && this.generation === generation;
+  }
+
+  progress({ state, message }: Progress): void {
+    if (state !== undefined) this.state = state;
+    this.moveTo('running', message === undefined ? null : storableText(message));
+  }
+
+  restart(): this {
+    this.generation += 1;
+    this.state = null;
+    this.moveTo('pending', null);
+    return this;
+  }
+
+  cancel(): void {
+    this.moveTo('cancelled', null);
   }
 
   crash(message: string): void {

@@ -7,7 +7,7 @@ const request = { receiverId: 'asked' } as never;
 const standingOf = (id: string) =>
   new Standing({ id, communityIds: ['home', 'deleted'], latestId: null }, [request], communities as never);
 const config = (communityId: string | null, target_type = 'record') =>
-  ({ communityId, settings: { target_type } }) as never;
+  ({ communityId, check: {}, settings: { target_type } }) as never;
 const record = standingOf('abcde-12345');
 
 test('its communities hold a record, receivers judge it, and parents count with both', () => {

@@ -1,8 +1,8 @@
 import type { TargetType } from '#catalogue';
-import { andParents, type CommunityFacts, type RequestFacts } from '#contracts';
+import { andParents, type CommunityFacts, type Entry, type RequestFacts } from '#contracts';
 import { isUuid } from '#kernel';
 import { type ActiveConfig, belongsTo } from './active-config.js';
-import type { Scope } from './subject.js';
+import { judgedKey, sameSubject, type Scope, type SubjectKey } from './subject.js';
 
 /** Which communities have a say in a record or an applicant. It follows from present facts, never from leftover runs. */
 export class Standing {
@@ -13,9 +13,9 @@ export class Standing {
   private readonly target: TargetType;
 
   constructor(
-    scope: Scope,
+    private readonly scope: Scope,
     /** Its created and submitted requests to enter a community. */
-    readonly entries: readonly RequestFacts[],
+    readonly entries: readonly Entry[],
     readonly communities: ReadonlyMap<string, CommunityFacts>,
   ) {
     this.target = isUuid(scope.id) ? 'community' : 'record';
@@ -25,7 +25,7 @@ export class Standing {
 
   /** The receiver and its parent. */
   judging(request: RequestFacts): string[] {
-    return andParents([request.receiverId], this.communities);
+    return andParents(request.receiverId === null ? [] : [request.receiverId], this.communities);
   }
 
   /** The communities whose say someone knows of who sees only these requests. */
@@ -33,7 +33,18 @@ export class Standing {
     return [...new Set([...this.holding, ...requests.flatMap((request) => this.judging(request))])];
   }
 
-  isBoundBy(config: ActiveConfig): boolean {
-    return config.settings.target_type === this.target && belongsTo(config, this.all);
+  /** The instance, given as null, judges them all. */
+  entriesJudgedBy(communityId: string | null): Entry[] {
+    return this.entries.filter((entry) => belongsTo({ communityId }, this.judging(entry)));
+  }
+
+  /** Whether the config applies to this subject or, with none given, to any in the scope. */
+  isBoundBy(config: ActiveConfig, subject?: SubjectKey): boolean {
+    if (config.settings.target_type !== this.target || !belongsTo(config, this.all)) return false;
+    if (!('quorum' in config.check)) return true;
+    // Approvals hold the entry only, and so concern only what an accept would let in.
+    return this.entriesJudgedBy(config.communityId).some(
+      (entry) => !subject || sameSubject(subject, judgedKey(entry, this.scope)),
+    );
   }
 }

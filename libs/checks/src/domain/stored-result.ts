@@ -15,7 +15,7 @@ const MAX_VALUE_LENGTH = 10_000;
 
 export interface StoredDiagnostic extends Diagnostic {
   values: (OffendingValue & { omitted?: true })[];
-  /** Of an error. */
+  /** Of an error or a warning. */
   offences?: string[];
 }
 
@@ -23,15 +23,16 @@ export interface StoredResult {
   diagnostics: StoredDiagnostic[];
   actions: Action[];
   rules: RuleOutcome[];
+  score?: number;
   /** Of all diagnostics, kept or not. */
   counts: Record<Severity, number>;
-  /** Those of the errors beyond the limit. They block like the others. */
+  /** Those of the diagnostics beyond the limit. They count like the others. */
   unlistedOffences?: string[];
 }
 
 /** Applies the limits, and drops the actions of the diagnostics that it drops. */
 export function storable(
-  { diagnostics, actions, rules }: CheckResult,
+  { diagnostics, actions, rules, score }: CheckResult,
   check: Pick<CompiledCheck, 'logicOf'>,
 ): StoredResult {
   const counts = { info: 0, warning: 0, error: 0 };
@@ -43,7 +44,7 @@ export function storable(
     values: diagnostic.values.slice(0, MAX_VALUES).map(bounded),
     offences: offences.get(diagnostic),
   }));
-  if (listed === diagnostics) return { diagnostics: kept, actions, rules, counts };
+  if (listed === diagnostics) return { diagnostics: kept, actions, rules, score, counts };
 
   const keptActions: Action[] = [];
   for (const diagnostic of kept) {
@@ -56,6 +57,7 @@ export function storable(
     diagnostics: kept,
     actions: keptActions,
     rules,
+    score,
     counts,
     unlistedOffences: [...offences.values()].flat(),
   };

@@ -9,36 +9,50 @@ export interface SubjectKey {
   id: string;
 }
 
+export function sameSubject(a: SubjectKey, b: SubjectKey): boolean {
+  return a.kind === b.kind && a.id === b.id;
+}
+
 /** What shares one lock, and one set of communities with a say: a record's parent, or an applicant community. */
 export type Scope = Pick<ParentFacts, 'id' | 'communityIds' | 'latestId'>;
 
 /** What an accept would let in. An inclusion is judged on the latest published version, never on a draft. */
-export function judgedKey({ type, topicId }: RequestFacts, scope: Scope): SubjectKey {
+export function judgedKey({ type, topicId, details }: RequestFacts, scope: Scope): SubjectKey {
+  if (details.subject) return { kind: details.subject, id: topicId };
   if (type === 'community-inclusion') return { kind: 'record', id: scope.latestId ?? topicId };
   return { kind: type === 'subcommunity' ? 'community' : 'draft', id: topicId };
 }
 
 /** What a run judges: one revision of a draft, a record or a community. */
 export class Subject implements SubjectKey {
+  readonly id: string;
+  readonly scopeId: string;
+  readonly title: string;
+  readonly revision: number;
+  /** With the id, it names one state of the content for good. */
+  readonly contentRevision: number;
   private built: JsonObject | undefined;
   private readonly fingerprints = new Map<string, string>();
 
   constructor(
     readonly kind: SubjectKind,
-    readonly id: string,
-    readonly scopeId: string,
-    readonly revision: number,
-    private readonly build: () => JsonObject,
-  ) {}
+    private readonly source: Omit<RecordRevision, 'isDraft'>,
+  ) {
+    ({
+      id: this.id,
+      parentId: this.scopeId,
+      title: this.title,
+      revision: this.revision,
+      contentRevision: this.contentRevision,
+    } = source);
+  }
 
   static of(record: RecordRevision): Subject {
-    return new Subject(record.isDraft ? 'draft' : 'record', record.id, record.parentId, record.revision, () =>
-      record.document(),
-    );
+    return new Subject(record.isDraft ? 'draft' : 'record', record);
   }
 
   get document(): JsonObject {
-    return (this.built ??= this.build());
+    return (this.built ??= this.source.document());
   }
 
   /** Changes when any value at these paths does. Communities mostly read the same paths, so it is remembered. */

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Catalogue } from '#catalogue';
-import { DraftsPresenting, RequestsPresenting } from '#contracts';
+import { DraftsPresenting, isRecordEntry, RequestsPresenting } from '#contracts';
 import { On } from '#kernel';
+import { isApprover } from '../application/approvals.js';
 import { Results } from '../application/results.js';
 import { summarise } from '../domain/summary.js';
 import { mentions } from './run-presenter.js';
@@ -41,9 +42,15 @@ export class Contributions {
       caller,
       requests.map(({ request }) => request),
     );
-    for (const [index, { view }] of requests.entries()) {
-      view.checks = summarise(reports[index]?.runs ?? []);
+    for (const [index, { request, view }] of requests.entries()) {
+      const report = reports[index];
+      view.checks = summarise(report?.runs ?? []);
       view.links.checks = `${view.links.self}/checks`;
+      const approvable =
+        isRecordEntry(request) && request.status === 'submitted' && request.creatorId !== caller.id;
+      if (approvable && report?.configs.some((config) => isApprover(config, report.audience.roles))) {
+        view.links.actions.approve = `${view.links.self}/actions/approve`;
+      }
     }
   }
 }

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { andParents, CommunityQueries, RecordQueries, RequestQueries } from '#contracts';
-import { type Caller, Settings } from '#kernel';
+import { type Caller, NotFound, Settings } from '#kernel';
 import { type Report, Results } from '../application/results.js';
+import { RunAccess, type OpenRun } from '../application/run-access.js';
 import { RunStore } from '../application/run-store.js';
 import { belongsTo } from '../domain/active-config.js';
 import type { Run } from '../domain/run.js';
@@ -17,46 +18,45 @@ export class Listings {
     private readonly requests: RequestQueries,
     private readonly communities: CommunityQueries,
     private readonly settings: Settings,
+    private readonly access: RunAccess,
   ) {}
 
   async ofDraft(caller: Caller, id: string): Promise<Listing> {
     const { parent } = await this.records.readableDraft(caller, id);
-    const [report] = await this.results.ofSubjects(caller, [{ key: { kind: 'draft', id }, scope: parent }]);
-    return {
-      report: report as Report,
-      url: `${this.settings.apiUrl}/records/${id}/draft/checks`,
-      detailed: true,
-    };
+    return this.listing(
+      await this.results.ofSubjects(caller, [{ key: { kind: 'draft', id }, scope: parent }]),
+      `records/${id}/draft`,
+    );
   }
 
   /** What one community asks of a draft: its own checks, its parent's and the instance's. */
   async ofDraftIn(caller: Caller, id: string, reference: string): Promise<Listing> {
-    const { report } = await this.ofDraft(caller, id);
+    const { report, ...listing } = await this.ofDraft(caller, id);
     const community = await this.communities.get(reference);
     report.audience.roles.requireSight(community);
     const speaks = report.communityIds.includes(community.id);
     return {
+      ...listing,
       report: narrowed(report, speaks ? andParents([community.id], report.audience.communities) : []),
       url: `${this.settings.apiUrl}/records/${id}/draft/${community.id}/checks`,
-      detailed: true,
     };
   }
 
   async ofRecord(caller: Caller, id: string): Promise<Listing> {
     const { parent } = await this.records.readableRecord(caller, id);
-    const [report] = (await this.results.ofSubjects(caller, [
-      { key: { kind: 'record', id }, scope: parent },
-    ])) as [Report];
-    const url = `${this.settings.apiUrl}/records/${id}/checks`;
-    if ((await this.records.rights(caller, parent)).readDraft) return { report, url, detailed: true };
+    const listing = await this.listing(
+      await this.results.ofSubjects(caller, [{ key: { kind: 'record', id }, scope: parent }]),
+      `records/${id}`,
+    );
+    const { report, powers } = listing;
+    if (powers.control || powers.readDraft) return listing;
     const nameable = report.communityIds.filter((communityId) => report.audience.nameable({ communityId }));
-    return { report: narrowed(report, nameable), url, detailed: false };
+    return { ...listing, report: narrowed(report, nameable), detail: 'public' };
   }
 
   async ofRequest(caller: Caller, id: string): Promise<Listing> {
     const request = await this.requests.visible(caller, id);
-    const [report] = (await this.results.ofRequests(caller, [request])) as [Report];
-    const judged = { report, url: `${this.settings.apiUrl}/requests/${id}/checks`, detailed: true };
+    const judged = await this.listing(await this.results.ofRequests(caller, [request]), `requests/${id}`);
     if (request.type !== 'community-inclusion' || request.status !== 'submitted') return judged;
 
     const parent = await this.records.parentOf(request.topicId);
@@ -64,22 +64,47 @@ export class Listings {
     const editsOlderVersion =
       draft && draft.id !== parent.latestId && (await this.records.published(draft.id));
     if (!draft || editsOlderVersion) return judged;
-    const [ofDraft] = (await this.results.ofRequests(caller, [request], { kind: 'draft', id: draft.id })) as [
-      Report,
-    ];
-    // Findings quote the draft, which the receiver's curators may not read.
+    const ofDraft = await this.results.ofRequests(caller, [request], { kind: 'draft', id: draft.id });
+    return { ...(await this.listing(ofDraft, `requests/${id}`)), judged };
+  }
+
+  /** The config's run as it is after an action, which may have replaced the run or even published its draft. */
+  async afterAction({
+    run: before,
+    config,
+    audience,
+    powers,
+    standing,
+  }: OpenRun): Promise<{ listing: Listing; run: Run }> {
+    const same = await this.store.find(before.id);
+    const key = (same ?? before).subjectKey;
+    const run =
+      (await this.store.currentOf([key]))(key).find(({ configId }) => configId === config.id) ?? same;
+    if (!run) throw new NotFound('The run has been cleaned up meanwhile.');
+    const path = {
+      draft: `records/${key.id}/draft`,
+      record: `records/${key.id}`,
+      community: `requests/${standing.entries[0]?.id ?? ''}`,
+    }[key.kind];
+    const report = { key, scopeId: run.scopeId, communityIds: [], configs: [config], runs: [run], audience };
     return {
-      report: ofDraft,
-      url: judged.url,
-      detailed: (await this.records.rights(caller, parent)).readDraft,
-      judged,
+      listing: { report, powers, url: `${this.settings.apiUrl}/${path}/checks`, detail: 'findings' },
+      run,
     };
   }
 
-  async historyOf({ report, detailed }: Listing): Promise<Run[]> {
-    if (!detailed || report.communityIds.length + report.configs.length === 0) return [];
+  async historyOf({ report, detail }: Listing): Promise<Run[]> {
+    if (detail !== 'findings' || report.communityIds.length + report.configs.length === 0) return [];
     const superseded = await this.store.supersededOf(report.scopeId, report.key);
     return superseded.filter((run) => belongsTo(run, report.communityIds) && report.audience.hears(run));
+  }
+
+  private async listing(reports: Report[], path: string): Promise<Listing> {
+    const [report] = reports as [Report];
+    const powers = await this.access.powersOver(report.audience.roles, report.scopeId, report.communityIds);
+    // Findings quote what they are about.
+    const detail = report.key.kind !== 'draft' || powers.readDraft ? 'findings' : 'outcomes';
+    return { report, powers, detail, url: `${this.settings.apiUrl}/${path}/checks` };
   }
 }
 

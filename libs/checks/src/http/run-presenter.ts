@@ -1,9 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { type CommunityFacts, mention } from '#contracts';
+import { Settings } from '#kernel';
 import { localise } from '#rules';
 import { Policy } from '../application/policy.js';
 import type { Report } from '../application/results.js';
+import { mayControl, mayWaive, type Powers } from '../application/run-access.js';
+import { type ActiveConfig } from '../domain/active-config.js';
 import { type Claim, conflictsAmong } from '../domain/conflicts.js';
+import { allows, RUN_CONTROLS } from '../domain/run-controls.js';
 import type { Run } from '../domain/run.js';
 import type { StoredResult } from '../domain/stored-result.js';
 import { summarise } from '../domain/summary.js';
@@ -13,22 +17,26 @@ export interface Listing {
   report: Report;
   /** The URL that lists these runs. */
   url: string;
-  /** Whether the caller sees findings, or only outcomes. */
-  detailed: boolean;
+  /** How much the caller sees. `public` is the outcomes and scores of communities, without the instance's. */
+  detail: 'findings' | 'outcomes' | 'public';
+  powers: Powers;
   /** Where this lists a draft's runs but an accept would judge the published record: that one's. */
   judged?: Listing;
 }
 
 @Injectable()
 export class RunPresenter {
-  constructor(private readonly policy: Policy) {}
+  constructor(
+    private readonly policy: Policy,
+    private readonly settings: Settings,
+  ) {}
 
   list(listing: Listing, history: Run[] = []): ChecksView {
     const { key, configs, runs, audience } = listing.report;
     const { judged } = listing;
     const known = configs.filter((config) => config.communityId === null || audience.nameable(config));
     const shown = [...runs, ...history].filter(
-      (run) => listing.detailed || judged !== undefined || audience.nameable(run),
+      (run) => listing.detail !== 'public' || audience.nameable(run),
     );
     return {
       summary: summarise((judged ?? listing).report.runs),
@@ -38,12 +46,14 @@ export class RunPresenter {
       ),
       hits: shown.map((run) => this.one(listing, run)),
       published_hits: judged?.report.runs.map((run) => this.one(judged, run)),
-      conflicts: listing.detailed ? conflictsAmong(known, runs).map(presentConflict) : [],
+      conflicts: listing.detail === 'findings' ? conflictsAmong(known, runs).map(presentConflict) : [],
       communities: mentions(shown.flatMap((run) => audience.nameable(run) ?? [])),
     };
   }
 
-  one({ report, url, detailed }: Listing, run: Run): RunView {
+  one(listing: Listing, run: Run): RunView {
+    const { report, url } = listing;
+    const detailed = listing.detail === 'findings';
     const config = report.configs.find(({ id }) => id === run.configId);
     const counts = run.current && config !== undefined;
     return {
@@ -61,7 +71,8 @@ export class RunPresenter {
       blocking: counts && run.obstacle !== null,
       outdated: config !== undefined && config.revision !== run.configRevision,
       superseded: !run.current,
-      waiver: null,
+      score: run.result?.score,
+      waiver: detailed ? (run.excuse?.waiver ?? null) : null,
       ...(detailed && {
         message: run.message ?? undefined,
         result:
@@ -70,8 +81,24 @@ export class RunPresenter {
       }),
       created: run.created,
       updated: run.updated,
-      links: { self: `${url}/${run.id}` },
+      links: { self: `${url}/${run.id}`, ...(counts && detailed && this.actionLinks(listing, run, config)) },
     };
+  }
+
+  private actionLinks({ report, powers }: Listing, run: Run, config: ActiveConfig): Record<string, string> {
+    const waivable = run.outcome !== 'passed' && !run.excuse?.spotless;
+    const offered = {
+      ...Object.fromEntries(
+        RUN_CONTROLS.map((control) => [control, mayControl(run, powers) && allows(control, run, config)]),
+      ),
+      waive: waivable && mayWaive(run, powers, report.audience.roles),
+      'request-waiver': waivable && powers.own,
+      apply: powers.edit && run.subjectKind === 'draft' && (run.result?.actions.length ?? 0) > 0,
+    };
+    const actions = Object.entries(offered).filter(([, applies]) => applies);
+    return Object.fromEntries(
+      actions.map(([action]) => [action, `${this.settings.apiUrl}/check-runs/${run.id}/actions/${action}`]),
+    );
   }
 }
 
@@ -93,7 +120,7 @@ export function mentions(communities: CommunityFacts[]): ChecksView['communities
 }
 
 export function presentResult(
-  { diagnostics, actions, rules, counts }: StoredResult,
+  { diagnostics, actions, rules, score, counts }: StoredResult,
   languages: readonly string[],
   excused: readonly number[] = [],
 ): ResultView {
@@ -110,6 +137,7 @@ export function presentResult(
         action: action && { ...action, message: localise(action.message, languages) },
       }),
     ),
+    score,
     diagnostics_total: counts.error + counts.warning + counts.info,
     actions: actions.map((action) => ({ ...action, title: localise(action.title, languages) })),
     rules: rules.map((rule) => ({ ...rule, title: localise(rule.title, languages) })),

@@ -5,6 +5,7 @@ import { SEVERITIES } from '#rules';
 import { RUN_STATES } from '../domain/run.js';
 
 const text = Type.String();
+const Score = Type.Optional(Type.Number({ description: 'From 0 to 1, of a check that scores.' }));
 
 export const DiagnosticView = Type.Object(
   {
@@ -21,7 +22,7 @@ export const DiagnosticView = Type.Object(
         omitted: Type.Optional(Type.Boolean({ description: 'The value is too long to repeat here.' })),
       }),
     ),
-    excused: Type.Optional(Type.Boolean({ description: 'An error that does not block.' })),
+    excused: Type.Optional(Type.Boolean({ description: 'Waived, or allowed as an existing problem.' })),
     action: Type.Optional(Type.Object({ message: text, index: Type.Optional(Type.Integer()) })),
   },
   { title: 'Diagnostic' },
@@ -31,6 +32,7 @@ export type DiagnosticView = Static<typeof DiagnosticView>;
 export const ResultView = Type.Object(
   {
     diagnostics: Type.Array(DiagnosticView),
+    score: Score,
     diagnostics_total: Type.Integer({ description: 'The true count; at most 1,000 are kept.' }),
     actions: Type.Array(
       Type.Object({
@@ -64,7 +66,13 @@ export const RunView = Type.Object(
     blocking: Type.Boolean(),
     outdated: Type.Boolean(),
     superseded: Type.Boolean(),
-    waiver: Type.Null(),
+    score: Score,
+    waiver: Nullable(
+      Type.Object(
+        { reason: text, user: Type.Object({ id: text, name: text }), created: text },
+        { title: 'Waiver' },
+      ),
+    ),
     result: Type.Optional(Nullable(ResultView)),
     created: Timestamp,
     updated: Timestamp,

@@ -1,6 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { RequestAccepted, SubcommunityApplied, SubcommunityDetached, SubcommunityJoined } from '#contracts';
+import {
+  isEntry,
+  RequestAccepted,
+  SubcommunityApplied,
+  SubcommunityDetached,
+  SubcommunityJoined,
+} from '#contracts';
 import { Conflict, Database, Events, Forbidden, Invalid, Locks, NotFound, On, type SignedIn } from '#kernel';
 import { parseAward } from '../domain/award.js';
 import type { Community, CommunitySettings } from '../domain/community.js';
@@ -60,7 +66,7 @@ export class Subcommunities {
 
   @On(RequestAccepted)
   async join({ request, caller }: RequestAccepted): Promise<void> {
-    if (request.type !== 'subcommunity') return;
+    if (request.type !== 'subcommunity' || !isEntry(request)) return;
     const [child, parent] = [
       await this.lookup.get(request.topicId),
       await this.lookup.get(request.receiverId),

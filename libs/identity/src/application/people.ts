@@ -6,6 +6,12 @@ import { Database, isSerial, sql } from '#kernel';
 export class People implements PeopleQueries {
   constructor(private readonly db: Database) {}
 
+  async administratorIds(): Promise<string[]> {
+    return (await this.db.query<{ id: string }>(sql`SELECT id FROM users WHERE admin AND active`)).map(
+      ({ id }) => id,
+    );
+  }
+
   async byIds(ids: readonly string[]): Promise<Map<string, Person>> {
     if (ids.length === 0) return new Map();
     const people = await this.db.query<Person>(

@@ -29,7 +29,7 @@ interface FieldSpec {
   list?: boolean;
 }
 
-const MAX_BULK_ITEMS = 100;
+export const MAX_BULK_ITEMS = 100;
 const specs = new Map<unknown, Map<string, FieldSpec>>();
 const closedDtos = new Set<unknown>();
 
@@ -85,6 +85,11 @@ export function ObjectField(options: Presence = {}): PropertyDecorator {
   return field(options, { type: Object, additionalProperties: true }, [
     IsObject({ message: 'Must be an object.' }),
   ]);
+}
+
+/** Any JSON value, or none. */
+export function AnyField(): PropertyDecorator {
+  return field({ optional: true }, { oneOf: [{}] }, []);
 }
 
 export function NestedField(nested: DtoClass, options: Presence = {}): PropertyDecorator {

@@ -19,7 +19,8 @@ export class InProcessJobs implements BeforeApplicationShutdown {
     private readonly log: Log,
   ) {}
 
-  start(): void {
+  async start(): Promise<void> {
+    await this.outbox.schedule();
     this.poller = new Poller(() => this.fillLanes(), this.log);
   }
 

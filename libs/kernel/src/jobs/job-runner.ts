@@ -3,7 +3,7 @@ import { EventEmitter2 } from '@nestjs/event-emitter';
 import { messageOf } from '../errors.js';
 import { storableText } from '../http/read-json.js';
 import { Log } from '../log.js';
-import { GiveUp, type JobAttempt, jobEvent, jobTypeNamed } from './job-type.js';
+import { GiveUp, type JobAttempt, jobEvent, jobTypeNamed, RetryIn } from './job-type.js';
 import { LEASE_MS, Outbox, type TakenJob } from './outbox.js';
 
 const TIMEOUT_MS = 15 * 60_000;
@@ -38,7 +38,7 @@ export class JobRunner {
         await this.recordFailure(job, error);
         return;
       }
-      await this.outbox.complete(job);
+      await this.outbox.complete(job, jobTypeNamed(job.name)?.everyMs);
     });
   }
 
@@ -50,6 +50,8 @@ export class JobRunner {
   private handle({ name, payload, attempts }: TakenJob, signal: AbortSignal): Promise<void> {
     const [handler] = this.emitter.listeners(jobEvent(name)) as unknown as Handler[];
     if (!handler) throw new Error(`The job "${name}" has no handler in this process.`);
+    // Every attempt so far has taken its process down with it.
+    if (attempts > attemptsAllowed(name)) throw new GiveUp('No attempt at the job came to an end.');
     return handler(payload, { number: attempts, signal });
   }
 
@@ -76,15 +78,22 @@ export class JobRunner {
   }
 
   private async recordFailure(job: TakenJob, error: unknown): Promise<void> {
-    const final = error instanceof GiveUp || job.attempts >= (jobTypeNamed(job.name)?.attempts ?? Infinity);
+    const final = error instanceof GiveUp || job.attempts >= attemptsAllowed(job.name);
     if (final) this.log.error('a job failed for good', error);
     else
       this.log.warn('a job failed and will be tried again', {
         cause: messageOf(error),
         attempt: job.attempts,
       });
-    await this.outbox.fail(job, storableText(messageOf(error)), final ? undefined : backoffMs(job.attempts));
+    const pause = error instanceof RetryIn ? error.ms : backoffMs(job.attempts);
+    await this.outbox.fail(job, storableText(messageOf(error)), final ? undefined : pause);
   }
+}
+
+/** A recurring job is never given up, nor one that only a newer process knows. */
+function attemptsAllowed(name: string): number {
+  const type = jobTypeNamed(name);
+  return type && type.everyMs === undefined ? type.attempts : Infinity;
 }
 
 /** Stops waiting for work that ignores its signal. */

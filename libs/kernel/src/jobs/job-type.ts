@@ -10,6 +10,8 @@ export interface JobType<Payload> {
   lane: Lane;
   /** After this many the job is kept as failed, for an administrator to retry. */
   attempts: number;
+  /** Makes it a job that is always in the outbox, and comes due this long after it was last done. */
+  everyMs?: number;
   /** Only carries the type. */
   payload?: Payload;
 }
@@ -27,7 +29,7 @@ const jobTypes = new Map<string, JobType<unknown>>();
 export function defineJob<Payload>(
   name: string,
   lane: Lane,
-  options: { attempts?: number } = {},
+  options: { attempts?: number; everyMs?: number } = {},
 ): JobType<Payload> {
   const type = { name, lane, attempts: DEFAULT_ATTEMPTS, ...options };
   jobTypes.set(name, type);
@@ -36,6 +38,10 @@ export function defineJob<Payload>(
 
 export function jobTypeNamed(name: string): JobType<unknown> | undefined {
   return jobTypes.get(name);
+}
+
+export function recurringJobTypes(): JobType<unknown>[] {
+  return [...jobTypes.values()].filter(({ everyMs }) => everyMs !== undefined);
 }
 
 export function jobEvent(name: string): string {
@@ -55,3 +61,13 @@ export function Handles<Payload>(
 
 /** Thrown by a handler whose job would fail the same way again. */
 export class GiveUp extends Error {}
+
+/** Thrown by a handler that knows when its job is worth trying again. */
+export class RetryIn extends Error {
+  constructor(
+    message: string,
+    readonly ms: number,
+  ) {
+    super(message);
+  }
+}

@@ -4,6 +4,7 @@ import type { Lane } from './job-type.js';
 /** Work to do after a commit. The row is written with the change that calls for it, and removed when it is done. */
 @Entity('outbox')
 @Index('outbox_due', ['lane', 'due'], { where: 'NOT failed' })
+@Index('outbox_recurring', ['name'], { unique: true, where: 'recurring' })
 export class OutboxJob {
   @PrimaryGeneratedColumn('identity', { type: 'bigint' }) id!: string;
   @Column('text') name!: string;
@@ -14,6 +15,7 @@ export class OutboxJob {
   /** Also tells one taker from the next. */
   @Column('integer') attempts!: number;
   @Column('boolean') failed!: boolean;
+  @Column('boolean', { default: false }) recurring!: boolean;
   @Column('text', { nullable: true }) lastError!: string | null;
   @Column('timestamptz') created!: Date;
 }

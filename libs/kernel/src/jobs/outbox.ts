@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { EventEmitter2 } from '@nestjs/event-emitter';
 import sql, { type Sql } from 'sql-template-tag';
 import { Database } from '../database/database.js';
-import { jobEvent, type JobType, type Lane } from './job-type.js';
+import { jobEvent, type JobType, type Lane, recurringJobTypes } from './job-type.js';
 import type { OutboxJob } from './outbox-job.js';
 
 export const LEASE_MS = 15_000;
@@ -23,12 +23,20 @@ export class Outbox {
   /** One job for each payload. They exist only if the present transaction commits. */
   async add<Payload>(type: JobType<Payload>, payloads: readonly Payload[], delayMs = 0): Promise<void> {
     if (payloads.length === 0) return;
-    if (this.emitter.listeners(jobEvent(type.name)).length === 0)
-      throw new Error(`The job "${type.name}" has no handler.`);
+    if (!this.isHandled(type)) throw new Error(`The job "${type.name}" has no handler.`);
     await this.db.query(sql`
       INSERT INTO outbox (name, lane, payload, due, attempts, failed, created)
       SELECT ${type.name}, ${type.lane}, payload, ${fromNow(delayMs)}, 0, false, now()
       FROM unnest(${payloads.map((payload) => JSON.stringify(payload))}::json[]) AS payload`);
+  }
+
+  /** Puts in the recurring jobs that are not there yet. */
+  async schedule(): Promise<void> {
+    for (const { name, lane, everyMs = 0 } of recurringJobTypes().filter((type) => this.isHandled(type))) {
+      await this.db.query(sql`
+        INSERT INTO outbox (name, lane, payload, due, attempts, failed, recurring, created)
+        VALUES (${name}, ${lane}, '{}', ${fromNow(everyMs)}, 0, false, true, now()) ON CONFLICT DO NOTHING`);
+    }
   }
 
   /** The longest-waiting jobs of each lane, up to the given number. */
@@ -51,8 +59,12 @@ export class Outbox {
     await this.db.query(sql`UPDATE outbox SET due = ${fromNow(LEASE_MS)} WHERE ${stillTaken(job)}`);
   }
 
-  async complete(job: TakenJob): Promise<void> {
-    await this.db.query(sql`DELETE FROM outbox WHERE id = ${job.id}`);
+  async complete(job: TakenJob, againInMs?: number): Promise<void> {
+    await this.db.query(
+      againInMs === undefined
+        ? sql`DELETE FROM outbox WHERE id = ${job.id}`
+        : sql`UPDATE outbox SET due = ${fromNow(againInMs)}, attempts = 0, last_error = NULL WHERE id = ${job.id}`,
+    );
   }
 
   /** With no `retryInMs`, for good. */
@@ -60,5 +72,9 @@ export class Outbox {
     await this.db.query(sql`
       UPDATE outbox SET due = ${fromNow(retryInMs ?? 0)}, failed = ${retryInMs === undefined}, last_error = ${error}
       WHERE ${stillTaken(job)}`);
+  }
+
+  private isHandled({ name }: JobType<unknown>): boolean {
+    return this.emitter.listeners(jobEvent(name)).length > 0;
   }
 }

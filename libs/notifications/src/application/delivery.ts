@@ -39,7 +39,8 @@ export class Delivery {
         title: request.title,
         link: `${this.settings.publicUrl}/requests/${request.id}`,
         actor: actorId === null ? undefined : people.get(actorId)?.name,
-        community: await this.receiverTitle(request),
+        // An owner who asks for a waiver may not know of the community that gets the request.
+        community: request.type === 'check-waiver' ? undefined : await this.receiverTitle(request),
         comment,
       }),
     });
@@ -51,6 +52,7 @@ export class Delivery {
 
   /** Undefined once the community is deleted. */
   private async receiverTitle({ receiverId }: RequestFacts): Promise<string | undefined> {
+    if (receiverId === null) return undefined;
     return (await this.communities.withParents([receiverId])).get(receiverId)?.title;
   }
 }

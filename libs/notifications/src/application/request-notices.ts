@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import {
   CommunityQueries,
+  PeopleQueries,
   RequestAccepted,
   RequestCommented,
   RequestEnded,
@@ -21,6 +22,7 @@ export class RequestNotices {
     private readonly settings: Settings,
     private readonly outbox: Outbox,
     private readonly communities: CommunityQueries,
+    private readonly people: PeopleQueries,
   ) {}
 
   @On(RequestSubmitted)
@@ -64,6 +66,8 @@ export class RequestNotices {
 
   private async reviewersOf({ status, receiverId }: RequestFacts): Promise<string[]> {
     if (status === 'created') return [];
-    return this.communities.membersOf([receiverId], 'curator');
+    return receiverId === null
+      ? this.people.administratorIds()
+      : this.communities.membersOf([receiverId], 'curator');
   }
 }

@@ -19,6 +19,7 @@ const MAX_NAME_LENGTH = 200;
 const NOUNS: Record<RequestType, string> = {
   'community-submission': 'submission',
   'community-inclusion': 'inclusion request',
+  'check-waiver': 'waiver request',
   subcommunity: 'subcommunity request',
 };
 

@@ -1,7 +1,18 @@
 import { Injectable } from '@nestjs/common';
-import { DraftDiscarded, DraftSaved, type RecordRights } from '#contracts';
-import { type Caller, Database, Events, Forbidden, type Precondition, type SignedIn, sql } from '#kernel';
-import type { JsonObject } from '#rules';
+import { DraftDiscarded, DraftSaved, FixChosen, type RecordRights } from '#contracts';
+import {
+  assertStorable,
+  type Caller,
+  Database,
+  Events,
+  Forbidden,
+  Invalid,
+  On,
+  type Precondition,
+  type SignedIn,
+  sql,
+} from '#kernel';
+import { ActionError, applyAction, type JsonObject } from '#rules';
 import { contentFrom, grantsSameAccess } from '../domain/content.js';
 import { Draft } from '../domain/draft.js';
 import { Parent } from '../domain/parent.js';
@@ -52,6 +63,18 @@ export class Drafts {
       await this.events.publish(new DraftSaved(draft, parent, draft.title !== previousTitle));
       return open;
     });
+  }
+
+  @On(FixChosen)
+  async applyFix({ draftId, action, value, caller }: FixChosen): Promise<void> {
+    const { content } = await this.lookup.existingDraft(draftId);
+    try {
+      const fixed = applyAction(content, action, value);
+      assertStorable(fixed, []);
+      await this.save(caller, draftId, fixed, () => undefined);
+    } catch (error) {
+      throw error instanceof ActionError ? Invalid.field('value', error.message) : error;
+    }
   }
 
   async discard(caller: Caller, id: string, precondition: Precondition): Promise<void> {

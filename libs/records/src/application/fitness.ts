@@ -4,6 +4,7 @@ import {
   type CommunityFacts,
   CommunityQueries,
   CommunityRestricting,
+  isEntry,
   RecordPublishing,
   RequestAccepting,
   RequestSubmitting,
@@ -33,23 +34,26 @@ export class Fitness {
   @On(RequestSubmitting)
   @On(RequestAccepting)
   async beforeEntering({ request }: RequestSubmitting | RequestAccepting): Promise<void> {
+    if (!isEntry(request)) return;
     if (request.type === 'community-submission')
       return this.requireFit(request.topicId, [request.receiverId]);
-    if (!anyRestricted([request.receiverId], await this.communities.withParents([request.receiverId])))
-      return;
-    if (request.type === 'community-inclusion') {
-      await this.requireNonePublic(
-        sql`parent_id = ${request.subjectId}`,
-        'access.record',
-        "Restrict all of this record's versions first",
-      );
-    } else {
-      await this.requireNonePublic(
-        placedIn([request.topicId]),
-        'access.visibility',
-        "Remove or restrict the applicant's public records first",
-      );
-    }
+    if (request.type === 'community-inclusion')
+      return this.requireMayJoin(request.subjectId, request.receiverId);
+    if (!(await this.isRestricted(request.receiverId))) return;
+    await this.requireNonePublic(
+      placedIn([request.topicId]),
+      'access.visibility',
+      "Remove or restrict the applicant's public records first",
+    );
+  }
+
+  async requireMayJoin(parentId: string, communityId: string): Promise<void> {
+    if (!(await this.isRestricted(communityId))) return;
+    await this.requireNonePublic(
+      sql`parent_id = ${parentId}`,
+      'access.record',
+      "Restrict all of this record's versions first",
+    );
   }
 
   @On(CommunityRestricting)
@@ -60,6 +64,10 @@ export class Fitness {
       'access.visibility',
       'Remove or restrict its public records first',
     );
+  }
+
+  private async isRestricted(communityId: string): Promise<boolean> {
+    return anyRestricted([communityId], await this.communities.withParents([communityId]));
   }
 
   private async requireFit(draftId: string, communityIds: string[]): Promise<void> {

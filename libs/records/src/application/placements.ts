@@ -3,6 +3,8 @@ import {
   andParents,
   CommunityDeleted,
   CommunityQueries,
+  isRecordEntry,
+  RecordIncluded,
   RecordRemoved,
   RequestAccepted,
   SubcommunityJoined,
@@ -42,9 +44,12 @@ export class Placements {
 
   @On(RequestAccepted)
   async admit({ request, caller }: RequestAccepted): Promise<void> {
-    if (request.type !== 'community-submission' && request.type !== 'community-inclusion') return;
+    if (!isRecordEntry(request)) return;
     await this.place(request.subjectId, request.receiverId);
-    if (request.type === 'community-inclusion') return;
+    if (request.type === 'community-inclusion') {
+      await this.events.publish(new RecordIncluded(request.subjectId));
+      return;
+    }
     const draft = await this.lookup.existingDraft(request.topicId);
     await this.publishing.publish(caller, draft, await this.lookup.parentOf(draft.id));
   }

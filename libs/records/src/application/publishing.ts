@@ -37,7 +37,8 @@ export class Publishing {
     return record;
   }
 
-  private async store(draft: Draft, parent: Parent): Promise<PublishedRecord> {
+  /** Passes no gate: beside `publish`, only an import calls it. */
+  async store(draft: Draft, parent: Parent): Promise<PublishedRecord> {
     if (!draft.isEdit) {
       if (parent.latestId !== null) draft.succeed(await this.lookup.existingRecord(parent.latestId));
       await this.db.query(

@@ -53,8 +53,9 @@ export class RecordLookup implements RecordQueries {
     return this.db.select(Draft, sql`WHERE parent_id = ${parentId} ORDER BY version_index DESC`);
   }
 
-  async judgedBy({ type, topicId }: RequestFacts): Promise<Draft | PublishedRecord> {
-    if (type === 'community-submission') return this.existingDraft(topicId);
+  async judgedBy({ type, topicId, details }: RequestFacts): Promise<Draft | PublishedRecord> {
+    if (type === 'community-submission' || details.subject === 'draft') return this.existingDraft(topicId);
+    if (type === 'check-waiver') return this.existingRecord(topicId);
     return this.existingRecord((await this.parentOf(topicId)).latestId ?? topicId);
   }
 
@@ -104,14 +105,14 @@ export class RecordLookup implements RecordQueries {
     return {
       own: false,
       edit: reviews.some(({ receiverId }) => roles.has('curator', receiverId)),
-      readDraft: reviews.length > 0,
+      readDraft: reviews.length > 0 || seen.some(({ details }) => details.subject === 'draft'),
       readRestricted: standing.readRestricted || seen.length > 0,
     };
   }
 
   private async selectParents(where: Sql): Promise<Parent[]> {
     const rows = await this.db.query<object>(sql`
-      SELECT id, owner_id AS "ownerId", latest_id AS "latestId",
+      SELECT id, owner_id AS "ownerId", latest_id AS "latestId", origin,
         (SELECT coalesce(json_agg(json_build_object('communityId', community_id, 'viaChild', via_child)
            ORDER BY created, via_child, community_id), '[]')
          FROM record_communities WHERE parent_id = record_parents.id) AS placements

@@ -2,8 +2,8 @@ import mimeTypes from 'mime-db';
 import type { JsonObject } from '#rules';
 
 export interface StoredBytes {
-  /** Names the bytes on disk; versions of one record may share them. */
-  id: string;
+  /** Names the bytes on disk; versions of one record may share them. Null if an import only listed them. */
+  id: string | null;
   size: number;
   checksum: string;
 }

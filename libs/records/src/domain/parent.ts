@@ -2,17 +2,31 @@ import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
 import type { ParentFacts } from '#contracts';
 import { newRecordId } from './record-id.js';
 
+/** An imported record's id and address in the repository that it comes from. */
+export interface Origin {
+  id: string | null;
+  url: string | null;
+}
+
 /** What the versions of a record share. */
 @Entity('record_parents')
 export class Parent implements ParentFacts {
   @PrimaryColumn('text') id = newRecordId();
   @Index('record_parents_owner') @Column('bigint') ownerId!: string;
   @Column('text', { nullable: true }) latestId: string | null = null;
+  @Index('record_parents_import', { unique: true, where: 'import_key IS NOT NULL' })
+  @Column('text', { nullable: true })
+  importKey: string | null = null;
+  @Column('json', { nullable: true }) origin: Origin | null = null;
   /** Oldest first. */
   placements: Pick<Placement, 'communityId' | 'viaChild'>[] = [];
 
   static ownedBy(ownerId: string): Parent {
     return Object.assign(new Parent(), { ownerId });
+  }
+
+  static imported(ownerId: string, importKey: string, origin: Origin): Parent {
+    return Object.assign(Parent.ownedBy(ownerId), { importKey, origin });
   }
 
   get communityIds(): string[] {

@@ -14,14 +14,12 @@ import {
 import type { JsonObject } from '#rules';
 import { Drafts } from '../application/drafts.js';
 import { Publishing } from '../application/publishing.js';
-import { RecordLookup } from '../application/record-lookup.js';
 import { RecordPresenter } from './record-presenter.js';
 
 @Controller('api/records')
 export class DraftsController {
   constructor(
     private readonly db: Database,
-    private readonly lookup: RecordLookup,
     private readonly drafts: Drafts,
     private readonly publishing: Publishing,
     private readonly presenter: RecordPresenter,
@@ -39,9 +37,8 @@ export class DraftsController {
 
   @Get(':id/draft')
   @Answers(200, 'Read a draft, with its findings', RecordView)
-  async read(@Who() caller: SignedIn, @Param('id') id: string): Promise<RecordView> {
-    const { draft, parent } = await this.lookup.readableDraft(caller, id);
-    return this.presenter.one(caller, draft, parent);
+  read(@Who() caller: SignedIn, @Param('id') id: string): Promise<RecordView> {
+    return this.presenter.draft(caller, id);
   }
 
   @Put(':id/draft')

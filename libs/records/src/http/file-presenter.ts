@@ -2,7 +2,7 @@ import { Injectable, StreamableFile } from '@nestjs/common';
 import { type Static, Type } from '@sinclair/typebox';
 import { create as contentDisposition } from 'content-disposition';
 import { FileView } from '#contracts';
-import { Conflict, Nullable, Settings } from '#kernel';
+import { Conflict, NotFound, Nullable, Settings } from '#kernel';
 import { type FileEntry, mimeTypeOf } from '../domain/file-entry.js';
 import type { Revision } from '../domain/revision.js';
 import { FileStore } from '../infrastructure/file-store.js';
@@ -45,6 +45,8 @@ export class FilePresenter {
   async download(revision: Revision, key: string): Promise<StreamableFile> {
     const { committed, bytes } = revision.file(key);
     if (!committed || !bytes) throw new Conflict(`The upload of "${key}" is not committed yet.`);
+    if (bytes.id === null)
+      throw new NotFound(`"${key}" was imported as a listing. Its content is in the original repository.`);
     const type = mimeTypeOf(key);
     return new StreamableFile(await this.store.read(bytes.id), {
       type: /html|xml|script|css|json|wasm/.test(type) ? 'application/octet-stream' : type,
@@ -61,7 +63,7 @@ export class FilePresenter {
     return {
       key,
       status: committed ? 'completed' : 'pending',
-      ...(bytes && { file_id: bytes.id, size: bytes.size, checksum: bytes.checksum }),
+      ...(bytes && { file_id: bytes.id ?? undefined, size: bytes.size, checksum: bytes.checksum }),
       mimetype: mimeTypeOf(key),
       metadata,
       created,

@@ -6,6 +6,7 @@ import {
   mention,
   type RecordRights,
   type RecordView,
+  type RecordViews,
   type Roles,
 } from '#contracts';
 import { type Caller, Events, type Page, type Search, type SearchView, Settings } from '#kernel';
@@ -22,13 +23,18 @@ interface Shown {
 }
 
 @Injectable()
-export class RecordPresenter {
+export class RecordPresenter implements RecordViews {
   constructor(
     private readonly lookup: RecordLookup,
     private readonly communities: CommunityQueries,
     private readonly events: Events,
     private readonly settings: Settings,
   ) {}
+
+  async draft(caller: Caller, id: string): Promise<RecordView> {
+    const { draft, parent } = await this.lookup.readableDraft(caller, id);
+    return this.one(caller, draft, parent);
+  }
 
   async one(caller: Caller, revision: Revision, parent: Parent): Promise<RecordView> {
     const [view] = await this.many(caller, [
@@ -92,6 +98,7 @@ export class RecordPresenter {
       },
       versions: { index: revision.versionIndex, is_latest: parent.latestId === revision.id },
       status: !draft || draft.isEdit ? 'published' : parent.latestId === null ? 'draft' : 'new_version_draft',
+      imported: parent.origin ?? undefined,
       is_draft: revision.isDraft,
       is_published: !draft || draft.isEdit,
       revision_id: revision.revision,

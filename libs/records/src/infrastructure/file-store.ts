@@ -15,7 +15,7 @@ export class FileStore {
     this.root = join(settings.dataDir, 'files');
   }
 
-  async write(chunks: AsyncIterable<Buffer>): Promise<StoredBytes> {
+  async write(chunks: AsyncIterable<Buffer>): Promise<StoredBytes & { id: string }> {
     const id = randomUUID();
     const partial = join(this.root, 'incoming', id);
     for (const path of [partial, this.pathOf(id)])

@@ -1,69 +1,166 @@
 import { Injectable } from '@nestjs/common';
 import {
+  AutoAcceptAsked,
   CommunityQueries,
+  CommunityUpdated,
+  DraftSaved,
+  isRecordEntry,
+  PeopleQueries,
+  RecordPublished,
   RecordQueries,
   type RecordRevision,
   requireUnchangedSince,
   type Roles,
+  RunsSettled,
 } from '#contracts';
-import { type Caller, Database, Refused } from '#kernel';
+import {
+  type Caller,
+  Database,
+  defineJob,
+  Events,
+  Handles,
+  isUuid,
+  Locks,
+  On,
+  Outbox,
+  Refused,
+  sql,
+  SYSTEM,
+} from '#kernel';
 import type { Request } from '../domain/request.js';
 import { TimelineEntry } from '../domain/timeline-entry.js';
 import { RequestLookup } from './request-lookup.js';
 import { type Remark, Transitions } from './transitions.js';
+
+const RECONSIDER = defineJob<{ subjectId: string }>('requests.reconsider', 'quick');
+const DIRECTLY = "The community's review policy lets the submitter publish directly.";
+const AUTOMATICALLY = 'The community accepts automatically once every check has passed or been waived.';
 
 /** The ways in which a request comes to be accepted. All pass the same gate. */
 @Injectable()
 export class Acceptance {
   constructor(
     private readonly db: Database,
+    private readonly locks: Locks,
+    private readonly events: Events,
+    private readonly outbox: Outbox,
     private readonly lookup: RequestLookup,
     private readonly transitions: Transitions,
     private readonly communities: CommunityQueries,
     private readonly records: RecordQueries,
+    private readonly people: PeopleQueries,
   ) {}
 
   async byHand(request: Request, caller: Caller, remark: Remark, seenRevision?: number): Promise<void> {
-    if (seenRevision !== undefined) requireUnchangedSince(await this.judgedRevision(request), seenRevision);
+    if (seenRevision !== undefined) requireUnchangedSince(await this.judged(request), seenRevision);
     await this.transitions.accept(request, caller, remark);
   }
 
-  /** Where the review policy lets the submitter skip the review. If the gate refuses, the request stays open. */
-  async directly(request: Request, roles: Roles): Promise<void> {
-    if (!roles.mayPublishDirectlyIn(await this.communities.get(request.receiverId))) return;
-    await this.attempt(
-      request,
-      roles.caller,
-      "The community's review policy lets the submitter publish directly.",
+  /** Straight after the submit, where the review policy or `auto_accept` lets a request skip its review. */
+  async withoutReview(request: Request, roles: Roles): Promise<void> {
+    if (request.requiresReview || request.receiverId === null) return;
+    if (!roles.mayPublishDirectlyIn(await this.communities.get(request.receiverId)))
+      return this.automatically(request);
+    const refusal = await this.atOnce(request, roles.caller, DIRECTLY);
+    if (!refusal?.onlyForNow || roles.caller.id === null) return;
+    const { id, contentRevision } = await this.judged(request);
+    request.waitingDirect = { userId: roles.caller.id, recordId: id, contentRevision };
+    await this.db.update(request, 'waitingDirect');
+  }
+
+  /** If the gate refuses, the request stays open, and its timeline says so. */
+  async atOnce(request: Request, caller: Caller, reason: string): Promise<Refused | undefined> {
+    const refusal = await this.attempt(request, caller, reason);
+    if (!refusal) return undefined;
+    const why = refusal.onlyForNow
+      ? 'required checks have not finished'
+      : 'it does not pass the required checks';
+    await this.db.insert(
+      TimelineEntry.log(request.id, null, 'held', `It was not accepted at once, because ${why}.`),
+    );
+    return refusal;
+  }
+
+  @On(RunsSettled)
+  async reconsider({ subjectId }: RunsSettled): Promise<void> {
+    for (const { id } of await this.candidatesOn(subjectId)) {
+      const request = await this.lookup.get(id);
+      if (request.status !== 'submitted') continue;
+      if (await this.mayStillGoDirectly(request))
+        await this.attempt(request, SYSTEM, `Its checks have finished. ${DIRECTLY}`);
+      else await this.automatically(request);
+    }
+  }
+
+  /** By a job, so that a save never answers with a draft that it has just published. */
+  @On(DraftSaved)
+  @On(RecordPublished)
+  async reconsiderSoon({ parent }: DraftSaved | RecordPublished): Promise<void> {
+    const receiverIds = (await this.candidatesOn(parent.id)).flatMap(({ receiverId }) => receiverId ?? []);
+    const receivers = await this.communities.withParents(receiverIds);
+    if (receiverIds.some((id) => receivers.get(id)?.autoAccept))
+      await this.outbox.add(RECONSIDER, [{ subjectId: parent.id }]);
+  }
+
+  @On(CommunityUpdated)
+  async reconsiderQueue({ communityId }: CommunityUpdated): Promise<void> {
+    if (!(await this.communities.get(communityId)).autoAccept) return;
+    const waiting = await this.db.query<{ subjectId: string }>(
+      sql`SELECT DISTINCT subject_id AS "subjectId" FROM requests WHERE receiver_id = ${communityId} AND status = 'submitted'`,
+    );
+    await this.outbox.add(RECONSIDER, waiting);
+  }
+
+  @Handles(RECONSIDER)
+  reconsiderNow({ subjectId }: { subjectId: string }): Promise<void> {
+    return this.db.transaction(async () => {
+      await this.locks.subject(subjectId);
+      await this.reconsider(new RunsSettled(subjectId));
+    });
+  }
+
+  private async candidatesOn(subjectId: string): Promise<Request[]> {
+    const pending = await this.lookup.pendingOn([subjectId]);
+    return pending.filter(
+      (request) => request.status === 'submitted' && isRecordEntry(request) && !request.requiresReview,
     );
   }
 
-  /** Accepts if the gate allows. Otherwise nothing changes but the timeline, which says why. */
-  async attempt(request: Request, caller: Caller, reason: string): Promise<void> {
+  private async automatically(request: Request): Promise<void> {
+    if (request.receiverId === null || !(await this.communities.get(request.receiverId)).autoAccept) return;
+    const { deserved } = await this.events.publish(new AutoAcceptAsked(request));
+    if (deserved) await this.attempt(request, SYSTEM, AUTOMATICALLY);
+  }
+
+  private async mayStillGoDirectly(request: Request): Promise<boolean> {
+    const { waitingDirect, receiverId } = request;
+    if (!waitingDirect || receiverId === null) return false;
+    const { id, contentRevision } = await this.judged(request);
+    if (id !== waitingDirect.recordId || contentRevision !== waitingDirect.contentRevision) return false;
+    const [submitter] = (await this.people.byIds([waitingDirect.userId])).values();
+    if (!submitter?.active) return false;
+    const roles = await this.communities.rolesOf({ ...submitter, languages: [] });
+    return roles.mayPublishDirectlyIn(await this.communities.get(receiverId));
+  }
+
+  /** Accepts if the gate allows. Otherwise nothing changes but the runs that it brought up to date. */
+  private async attempt({ id }: Request, caller: Caller, reason: string): Promise<Refused | undefined> {
     try {
       await this.db.savepoint(async () =>
-        this.transitions.accept(await this.lookup.get(request.id), caller, { reason }),
+        this.transitions.accept(await this.lookup.get(id), caller, { reason }),
       );
+      return undefined;
     } catch (error) {
-      if (!(error instanceof Refused)) throw error;
-      await this.db.insert(
-        TimelineEntry.log(
-          request.id,
-          null,
-          'held',
-          'It was not accepted at once, because it does not pass the gate yet.',
-        ),
-      );
+      if (error instanceof Refused) return error;
+      throw error;
     }
   }
 
-  private async judgedRevision(
+  private async judged(
     request: Request,
-  ): Promise<Pick<RecordRevision, 'revision' | 'contentRevision'>> {
-    if (request.type === 'subcommunity') {
-      const { revision } = await this.communities.revisionOf(request.topicId);
-      return { revision, contentRevision: revision };
-    }
-    return this.records.judgedBy(request);
+  ): Promise<Pick<RecordRevision, 'id' | 'revision' | 'contentRevision'>> {
+    if (!isUuid(request.topicId)) return this.records.judgedBy(request);
+    const { revision } = await this.communities.revisionOf(request.topicId);
+    return { id: request.topicId, revision, contentRevision: revision };
   }
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { RequestCommented } from '#contracts';
+import { RequestCommented, RequestNoted } from '#contracts';
 import {
   type Caller,
   contains,
@@ -8,6 +8,7 @@ import {
   Forbidden,
   isUuid,
   NotFound,
+  On,
   type Page,
   type Precondition,
   type Search,
@@ -45,6 +46,12 @@ export class Comments {
       await this.events.publish(new RequestCommented(request, caller, comment.payload.content));
       return comment;
     });
+  }
+
+  @On(RequestNoted)
+  async note({ request, caller, note }: RequestNoted): Promise<void> {
+    if (note.comment?.trim()) await this.add(caller, request.id, note.comment);
+    await this.db.insert(TimelineEntry.log(request.id, caller.id, note.event, note.reason));
   }
 
   async get(caller: Caller, requestId: string, id: string): Promise<TimelineEntry> {

@@ -35,7 +35,7 @@ export class JoinRequests {
     await this.transitions.create(request, caller);
     await this.transitions.submit(request, caller, { comment });
     if ((await this.communities.rolesOf(caller)).has('manager', parentId)) {
-      await this.acceptance.attempt(request, caller, 'The applicant manages both communities.');
+      await this.acceptance.atOnce(request, caller, 'The applicant manages both communities.');
     }
   }
 }

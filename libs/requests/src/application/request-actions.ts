@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { CommunityDeleted, CommunityQueries, type Roles } from '#contracts';
+import { CommunityDeleted, CommunityQueries, isEntry, type Roles } from '#contracts';
 import { type Caller, Database, Forbidden, Locks, On, sql } from '#kernel';
 import { Request, type RequestAction, TRANSITIONS } from '../domain/request.js';
 import { Acceptance } from './acceptance.js';
@@ -52,7 +52,10 @@ export class RequestActions {
       Request,
       sql`WHERE (receiver_id = ${communityId} OR subject_id = ${communityId}) AND status IN ('created', 'submitted')`,
     );
-    for (const request of pending) {
+    for (const { id } of pending) {
+      // Ending one request may have ended another, which asked for a waiver.
+      const request = await this.lookup.get(id);
+      if (!request.isPending) continue;
       await this.transitions.end(request, 'cancelled', caller, { reason: 'The community was deleted.' });
     }
     await this.db.query(
@@ -61,8 +64,9 @@ export class RequestActions {
   }
 
   private async submit(request: Request, roles: Roles, options: ActionOptions): Promise<void> {
-    roles.requireMaySubmitTo(await this.communities.get(request.receiverId));
+    if (isEntry(request)) roles.requireMaySubmitTo(await this.communities.get(request.receiverId));
+    request.requiresReview = options.requireReview ?? false;
     await this.transitions.submit(request, roles.caller, options);
-    if (!options.requireReview) await this.acceptance.directly(request, roles);
+    await this.acceptance.withoutReview(request, roles);
   }
 }

@@ -1,10 +1,18 @@
 import { Injectable } from '@nestjs/common';
-import { CommunityQueries, type RequestFacts, type RequestQueries, type Roles } from '#contracts';
+import {
+  ApproversAsked,
+  CommunityQueries,
+  isRecordEntry,
+  type RequestFacts,
+  type RequestQueries,
+  type Roles,
+} from '#contracts';
 import {
   type Caller,
   contains,
   Database,
   denied,
+  Events,
   isUuid,
   Locks,
   NotFound,
@@ -24,6 +32,7 @@ export class RequestLookup implements RequestQueries {
     private readonly db: Database,
     private readonly locks: Locks,
     private readonly communities: CommunityQueries,
+    private readonly events: Events,
   ) {}
 
   async find(id: string): Promise<Request | undefined> {
@@ -51,9 +60,12 @@ export class RequestLookup implements RequestQueries {
 
   async visibleAmong<R extends RequestFacts>(caller: Caller, requests: readonly R[]): Promise<R[]> {
     if (caller.admin || requests.every(({ creatorId }) => creatorId === caller.id)) return [...requests];
-    const overseen = await this.overseenBy(caller);
+    const { curated, approved } = await this.overseenBy(caller);
     return requests.filter(
-      ({ creatorId, receiverId }) => creatorId === caller.id || overseen.includes(receiverId),
+      (request) =>
+        request.creatorId === caller.id ||
+        curated.includes(request.receiverId ?? '') ||
+        (isRecordEntry(request) && approved.includes(request.receiverId)),
     );
   }
 
@@ -83,7 +95,11 @@ export class RequestLookup implements RequestQueries {
 
   /** The requests within `scope` that the caller may see. */
   async search(caller: Caller, search: Search, scope: Sql = sql`true`): Promise<Page<Request>> {
-    const received = caller.admin ? sql`true` : sql`receiver_id = ANY(${await this.overseenBy(caller)})`;
+    const { curated, approved } = await this.overseenBy(caller);
+    const received = caller.admin
+      ? sql`true`
+      : sql`receiver_id = ANY(${[...curated, ...approved]})
+          AND (receiver_id = ANY(${curated}) OR type IN ('community-submission', 'community-inclusion'))`;
     const conditions = [scope, sql`(creator_id = ${caller.id} OR (was_submitted AND ${received}))`];
     for (const [filter, column] of [
       ['status', sql`status`],
@@ -105,13 +121,22 @@ export class RequestLookup implements RequestQueries {
   }
 
   async oversees(caller: Caller, communityId: string): Promise<boolean> {
-    return caller.admin || (await this.overseenBy(caller)).includes(communityId);
+    const { curated, approved } = await this.overseenBy(caller);
+    return caller.admin || [...curated, ...approved].includes(communityId);
   }
 
-  /** The communities whose incoming requests the caller sees. */
-  private async overseenBy(caller: Caller): Promise<string[]> {
-    const curated = (await this.communities.rolesOf(caller)).communitiesAs('curator');
-    return [...curated, ...(await this.communities.childrenOf(curated))];
+  /** The communities whose incoming requests the caller sees: as a curator, or as a reader whose approval counts. */
+  private async overseenBy(caller: Caller): Promise<{ curated: string[]; approved: string[] }> {
+    const roles = await this.communities.rolesOf(caller);
+    const curated = roles.communitiesAs('curator');
+    const read = roles.communitiesAs('reader').filter((id) => !curated.includes(id));
+    const approved =
+      read.length === 0 ? [] : (await this.events.publish(new ApproversAsked(roles, read))).communityIds;
+    const andChildren = async (ids: string[]): Promise<string[]> => [
+      ...ids,
+      ...(await this.communities.childrenOf(ids)),
+    ];
+    return { curated: await andChildren(curated), approved: await andChildren(approved) };
   }
 }
 

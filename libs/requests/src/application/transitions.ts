@@ -85,7 +85,8 @@ export class Transitions {
   }
 
   private async standardReply({ type, status, receiverId }: Request): Promise<string | undefined> {
-    if (type !== 'subcommunity' || (status !== 'accepted' && status !== 'declined')) return undefined;
+    if (type !== 'subcommunity' || receiverId === null || (status !== 'accepted' && status !== 'declined'))
+      return undefined;
     return this.communities.standardReply(receiverId, status === 'accepted' ? 'accept' : 'decline');
   }
 }

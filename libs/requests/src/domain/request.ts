@@ -27,7 +27,7 @@ export class Request implements RequestFacts {
   @Column('text') status: RequestState = 'created';
   @Column('text') title!: string;
   @Column('bigint') creatorId!: string;
-  @Column('uuid') receiverId!: string;
+  @Column('uuid', { nullable: true }) receiverId!: string | null;
   @Column('text') topicId!: string;
   @Index('requests_subject') @Column('text') subjectId!: string;
   @Column('json') details: RequestFacts['details'] = {};
@@ -35,6 +35,14 @@ export class Request implements RequestFacts {
   @Column('boolean') isReview = false;
   /** A request that was never submitted stays out of the receiver's lists. */
   @Column('boolean') wasSubmitted = false;
+  /** The submitter wants a curator to look at it, whatever the community would allow. */
+  @Column('boolean') requiresReview = false;
+  /** A direct publish that only unfinished runs held up: who asked for it, and of what content. */
+  @Column('json', { nullable: true }) waitingDirect: {
+    userId: string;
+    recordId: string;
+    contentRevision: number;
+  } | null = null;
   @Column('integer') revision = 1;
   @Column('timestamptz') created = new Date();
   @Column('timestamptz') updated = new Date();

@@ -33,7 +33,7 @@ export class InclusionsController {
         requireReview: item.require_review ?? body.require_review,
       });
       return {
-        community_id: request.receiverId,
+        community_id: request.receiverId ?? item.id,
         request_id: request.id,
         request: await this.presenter.one(caller, request),
       };

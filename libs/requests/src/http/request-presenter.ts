@@ -57,10 +57,12 @@ export class RequestPresenter implements RequestViews {
     );
     if (reviews.length === 0) return;
     const roles = await this.communities.rolesOf(caller);
-    const receivers = await this.communities.withParents(reviews.map(({ receiverId }) => receiverId));
+    const receivers = await this.communities.withParents(
+      reviews.flatMap(({ receiverId }) => receiverId ?? []),
+    );
     for (const { request, view } of await this.views(roles, reviews)) {
       const draft = unpublished.find(({ id }) => id === request.topicId);
-      const receiver = receivers.get(request.receiverId);
+      const receiver = receivers.get(request.receiverId ?? '');
       if (!draft || !receiver) continue;
       draft.parent.review = { ...view, ui: { permissions: roles.permissionsIn(receiver) } };
       draft.status = DRAFT_STATUS[request.status] ?? draft.status;
@@ -74,10 +76,12 @@ export class RequestPresenter implements RequestViews {
   }
 
   private async views(roles: Roles, requests: Request[]): Promise<{ request: Request; view: RequestView }[]> {
-    const receivers = await this.communities.withParents(requests.map(({ receiverId }) => receiverId));
+    const receivers = await this.communities.withParents(
+      requests.flatMap(({ receiverId }) => receiverId ?? []),
+    );
     const people = await this.people.byIds(requests.map(({ creatorId }) => creatorId));
     return requests.map((request) => {
-      const receiver = receivers.get(request.receiverId);
+      const receiver = receivers.get(request.receiverId ?? '');
       const view: RequestView = {
         id: request.id,
         number: request.number,
@@ -90,7 +94,7 @@ export class RequestPresenter implements RequestViews {
         sender: { user: request.creatorId },
         topic: { [isUuid(request.topicId) ? 'community' : 'record']: request.topicId },
         payload: request.details,
-        receiver: { community: request.receiverId },
+        receiver: receiverOf(request, receiver !== undefined && roles.sees(receiver)),
         created: request.created,
         updated: request.updated,
         revision_id: request.revision,
@@ -121,4 +125,10 @@ export class RequestPresenter implements RequestViews {
       actions,
     };
   }
+}
+
+/** Whoever chose the receiver knows it. Nobody chooses who gets a waiver request, and it may be a restricted community. */
+function receiverOf({ type, receiverId }: Request, seen: boolean): RequestView['receiver'] {
+  if (receiverId === null) return { group: 'administrators' };
+  return seen || type !== 'check-waiver' ? { community: receiverId } : {};
 }

@@ -1,0 +1,44 @@
+import { type Excuse } from './excuse.js';
+import { isError } from './offences.js';
+import type { Run } from './run.js';
+import { allOffences } from './stored-result.js';
+import type { Subject } from './subject.js';
+import type { Waiver } from './waiver.js';
+
+/** `waivers` come newest first. `existing` are the offences of the published revision, where those are allowed. */
+export function excuseFor(
+  run: Run,
+  subject: Subject,
+  waivers: readonly Waiver[],
+  existing: readonly string[],
+): Excuse | null {
+  const granted = waivers.filter(({ configId, granted }) => configId === run.configId && granted);
+  if (run.outcome === 'passed' || granted.length + existing.length === 0) return null;
+  const listed = [...(run.result?.diagnostics ?? []).entries()].flatMap(([index, { offences }]) =>
+    offences ? { index, offences } : [],
+  );
+
+  const whole = granted.find((waiver) => waiver.coversWhole(run, subject));
+  if (whole)
+    return {
+      complete: true,
+      spotless: true,
+      diagnostics: listed.map(({ index }) => index),
+      waiver: whole.granted,
+    };
+
+  const forgiven = new Set([
+    ...existing.filter(isError),
+    ...granted.flatMap(({ offences }) => offences ?? []),
+  ]);
+  const excused = listed.filter(({ offences }) => offences.every((offence) => forgiven.has(offence)));
+  if (excused.length === 0) return null;
+  const left = allOffences(run.result).filter((offence) => !forgiven.has(offence));
+  const used = new Set(excused.flatMap(({ offences }) => offences));
+  return {
+    complete: !left.some(isError),
+    spotless: left.length === 0,
+    diagnostics: excused.map(({ index }) => index),
+    waiver: granted.find(({ offences }) => offences?.some((offence) => used.has(offence)))?.granted ?? null,
+  };
+}

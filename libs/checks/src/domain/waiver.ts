@@ -1,0 +1,48 @@
+import { randomUUID } from 'node:crypto';
+import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
+import { Conflict, type SignedIn } from '#kernel';
+import { type Grant } from './excuse.js';
+import type { Run } from './run.js';
+import { allOffences } from './stored-result.js';
+import type { Subject, SubjectKind } from './subject.js';
+
+/** Forgives what one run found, for as long as that stays the same. Until it is granted, it is a wish. */
+@Entity('check_waivers')
+export class Waiver {
+  @PrimaryColumn('uuid') id: string = randomUUID();
+  @Index('check_waivers_scope') @Column('text') scopeId!: string;
+  @Column('uuid') configId!: string;
+  @Column('integer') configRevision!: number;
+  @Column('text') subjectKind!: SubjectKind;
+  @Column('text') subjectId!: string;
+  @Column('integer') contentRevision!: number;
+  /** Null if the run had no result: then it is forgiven whatever it finds, until the content or the config changes. */
+  @Column('text', { array: true, nullable: true }) offences!: string[] | null;
+  @Column('text') reason!: string;
+  /** The request that asks for it. */
+  @Column('uuid', { nullable: true }) requestId: string | null = null;
+  @Column('json', { nullable: true }) granted: Grant | null = null;
+  @Column('timestamptz') created = new Date();
+
+  static of(run: Run, subject: Subject, reason: string): Waiver {
+    if (run.outcome === 'passed') throw new Conflict('The run has passed, so there is nothing to waive.');
+    const { scopeId, configId, configRevision, subjectKind, subjectId } = run;
+    return Object.assign(
+      new Waiver(),
+      { scopeId, configId, configRevision, subjectKind, subjectId, reason },
+      {
+        contentRevision: subject.contentRevision,
+        offences: run.result && allOffences(run.result),
+      },
+    );
+  }
+
+  grant({ id, name }: Pick<SignedIn, 'id' | 'name'>): void {
+    this.granted = { reason: this.reason, user: { id, name }, created: new Date().toISOString() };
+  }
+
+  coversWhole(run: Run, subject: Subject): boolean {
+    const sameContent = this.subjectId === subject.id && this.contentRevision === subject.contentRevision;
+    return this.offences === null && sameContent && this.configRevision === run.configRevision;
+  }
+}

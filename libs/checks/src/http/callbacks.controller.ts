@@ -1,0 +1,25 @@
+import { Controller, Param, Put, Req } from '@nestjs/common';
+import { ApiBody } from '@nestjs/swagger';
+import { Type } from '@sinclair/typebox';
+import type { FastifyRequest } from 'fastify';
+import { AnyObject, Answers, bearerToken, Public, readJson } from '#kernel';
+import { BackgroundRuns } from '../application/background-runs.js';
+
+@Controller('api/check-runs/:run/result')
+export class CallbacksController {
+  constructor(private readonly background: BackgroundRuns) {}
+
+  @Put()
+  @Public()
+  @ApiBody({ schema: AnyObject })
+  @Answers(
+    200,
+    "An outside service's answer, with the run's callback token as Bearer",
+    Type.Object({ id: Type.String() }),
+  )
+  async answer(@Param('run') runId: string, @Req() request: FastifyRequest): Promise<{ id: string }> {
+    const awaiting = await this.background.awaitingCallback(runId, bearerToken(request));
+    await this.background.update(awaiting, (await readJson(request.raw)) ?? null);
+    return { id: runId };
+  }
+}

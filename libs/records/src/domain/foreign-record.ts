@@ -1,0 +1,43 @@
+import { fingerprint, Invalid } from '#kernel';
+import { isObject, type Json, type JsonObject, valueAt } from '#rules';
+import { MAX_FILES } from './draft.js';
+import type { FileEntry } from './file-entry.js';
+import type { Origin } from './parent.js';
+
+/** Where another repository's record comes from, and the key by which it is known when it comes again. */
+export function originOf(document: JsonObject): { key: string; origin: Origin } {
+  const id = typeof document.id === 'string' || typeof document.id === 'number' ? String(document.id) : null;
+  const link = valueAt(document, 'links.self_html') ?? valueAt(document, 'links.self');
+  const url = typeof link === 'string' && /^https?:/.test(link) && URL.canParse(link) ? link : null;
+  // Two repositories may use the same id.
+  return { key: fingerprint(id === null ? document : [url && new URL(url).host, id]), origin: { id, url } };
+}
+
+/** Its files as it lists them, in an object by key or in a list. Their bytes stay where they are. */
+export function listedFiles(document: JsonObject): FileEntry[] {
+  const entries = valueAt(document, 'files.entries');
+  const listed: [Json | undefined, Json][] = Array.isArray(entries)
+    ? entries.map((entry) => [valueAt(entry, 'key'), entry])
+    : Object.entries(isObject(entries) ? entries : {});
+  if (listed.length > MAX_FILES)
+    throw Invalid.field('files', `A record may have at most ${String(MAX_FILES)} files.`);
+  const now = new Date().toISOString();
+  return listed.map(([key, entry]) => {
+    if (typeof key !== 'string')
+      throw Invalid.field('files.entries', 'Each entry of files.entries needs a "key".');
+    const { size, checksum, metadata } = isObject(entry) ? entry : ({} as JsonObject);
+    return {
+      key,
+      committed: true,
+      bytes: {
+        id: null,
+        size: typeof size === 'number' ? Math.round(size) : 0,
+        checksum: typeof checksum === 'string' ? checksum : '',
+      },
+      expected: {},
+      metadata: isObject(metadata) ? metadata : null,
+      created: now,
+      updated: now,
+    };
+  });
+}
