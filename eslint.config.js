@@ -45,6 +45,8 @@ export default defineConfig(
       ],
       // Nest declares its option bags as classes.
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
+      // It does not see what a parameter's decorator uses.
+      'no-useless-assignment': 'off',
       // A Nest module is an empty class with a decorator.
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
     },

@@ -1,14 +1,11 @@
+import { readdirSync } from 'node:fs';
 import { isDocsRoute, useRoutes } from '../support/routes.js';
 import { useServer } from '../support/server.js';
-import { rows as checks } from './checks.rows.js';
-import { rows as communities } from './communities.rows.js';
-import { rows as lifecycle } from './lifecycle.rows.js';
-import { rows as people } from './people.rows.js';
-import { rows as records } from './records.rows.js';
-import { rows as requests } from './requests.rows.js';
 import { ACTORS, makeWorld, type World } from './table.js';
 
-const ROWS = [...people, ...communities, ...records, ...requests, ...checks, ...lifecycle];
+const ROWS = readdirSync(__dirname)
+  .filter((file) => file.endsWith('.rows.ts'))
+  .flatMap((file) => jest.requireActual(`./${file}`).rows);
 
 const routes = useRoutes();
 const server = useServer();

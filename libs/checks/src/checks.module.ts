@@ -45,7 +45,14 @@ export const CHECK_ENTITIES = [
 ];
 
 @Module({
-  controllers: [CallbacksController, CatalogueController, CommunityConfigsController, InstanceConfigsController, ResultsController, RunActionsController],
+  controllers: [
+    CallbacksController,
+    CatalogueController,
+    CommunityConfigsController,
+    InstanceConfigsController,
+    ResultsController,
+    RunActionsController,
+  ],
   providers: [
     ApprovalCount,
     Approvals,

@@ -115,7 +115,7 @@ export class Acceptance {
   reconsiderNow({ subjectId }: { subjectId: string }): Promise<void> {
     return this.db.transaction(async () => {
       await this.locks.subject(subjectId);
-      await this.reconsider(new RunsSettled(subjectId));
+      await this.reconsider({ subjectId });
     });
   }
 
