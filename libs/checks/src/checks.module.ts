@@ -17,6 +17,7 @@ import { RunActions } from './application/run-actions.js';
 import { RunChanges } from './application/run-changes.js';
 import { RunStore } from './application/run-store.js';
 import { Runner } from './application/runner.js';
+import { Services } from './application/services.js';
 import { Subjects } from './application/subjects.js';
 import { Waivers } from './application/waivers.js';
 import { Approval } from './domain/approval.js';
@@ -33,6 +34,7 @@ import { Listings } from './http/listings.js';
 import { ResultsController } from './http/results.controller.js';
 import { RunActionsController } from './http/run-actions.controller.js';
 import { RunPresenter } from './http/run-presenter.js';
+import { ServicesController } from './http/services.controller.js';
 
 export const CHECK_ENTITIES = [
   CheckConfig,
@@ -52,6 +54,7 @@ export const CHECK_ENTITIES = [
     InstanceConfigsController,
     ResultsController,
     RunActionsController,
+    ServicesController,
   ],
   providers: [
     ApprovalCount,
@@ -73,6 +76,7 @@ export const CHECK_ENTITIES = [
     Runner,
     RunPresenter,
     RunStore,
+    Services,
     Subjects,
     Waivers,
     { provide: Catalogue, useFactory: ({ plugins }: Settings) => loadCatalogue(plugins), inject: [Settings] },

@@ -7,6 +7,7 @@ import type { JsonObject } from '#rules';
 import { CheckConfig, type ConfigRevision } from '../domain/check-config.js';
 import { type Configured, ConfigLookup, type Home } from './config-lookup.js';
 import { PolicyChanges } from './policy-changes.js';
+import { Services } from './services.js';
 
 @Injectable()
 export class Configs {
@@ -16,6 +17,7 @@ export class Configs {
     private readonly catalogue: Catalogue,
     private readonly lookup: ConfigLookup,
     private readonly changes: PolicyChanges,
+    private readonly services: Services,
   ) {}
 
   create(caller: Caller, home: Home, { clone_from: original, ...body }: JsonObject): Promise<Configured> {
@@ -105,8 +107,9 @@ export class Configs {
 
   private async revise(caller: Caller, config: CheckConfig, body: JsonObject): Promise<ConfigRevision> {
     const { settings, warnings } = this.parse(config.communityId, body);
-    const { required } = this.catalogue.compile(settings);
-    const revision = config.revise({ settings, warnings, required, authorId: caller.id });
+    const check = this.catalogue.compile(settings);
+    await this.services.assertRegistered(check);
+    const revision = config.revise({ settings, warnings, required: check.required, authorId: caller.id });
     await this.db.insert(revision);
     return revision;
   }

@@ -17,6 +17,8 @@ const SAMPLES = {
   'author-pids': { types: ['orcid'] },
   'funding-info': { funder: 'ec', award: '1' },
   'license-type': { types: ['cc'] },
+  'fair-tool-score': { threshold: 0.5 },
+  webhook: { service: 'plagiarism', options: { depth: 2 } },
 };
 
 describe('parse', () => {

@@ -1,6 +1,7 @@
 import { isObject, notAChoice, quote, type Review } from '#rules';
 import { authorPids } from './author-pids.js';
 import type { Check, CompiledCheck, ConfigSettings } from './check.js';
+import { fairToolScore } from './fair-tool-score.js';
 import { fileFormats } from './file-formats.js';
 import { fileTypes } from './file-types.js';
 import { fundingInfo } from './funding-info.js';
@@ -9,6 +10,7 @@ import { metadata } from './metadata.js';
 import { schemaFaults } from './params.js';
 import { requiredApprovals } from './required-approvals.js';
 import { limitFault, readSettings } from './settings.js';
+import { webhook } from './webhook.js';
 
 // Each check names the type of its own parameters, and `parse` is what makes them so.
 export const BUILT_IN_CHECKS = [
@@ -19,6 +21,8 @@ export const BUILT_IN_CHECKS = [
   fundingInfo,
   licenseType,
   requiredApprovals,
+  fairToolScore,
+  webhook,
 ] as unknown as readonly Check[];
 
 export interface ParsedConfig extends Review {
