@@ -1,12 +1,19 @@
 import 'reflect-metadata';
-import { type DynamicModule, Module, type Type } from '@nestjs/common';
+import { type DynamicModule, type INestApplicationContext, Module, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { DataSource } from 'typeorm';
 import { ChecksModule } from '#checks';
 import { CommunitiesModule } from '#communities';
 import { IdentityModule } from '#identity';
-import { createHttpAdapter, ErrorFilter, KernelModule, type Log, type Settings } from '#kernel';
+import {
+  createHttpAdapter,
+  ErrorFilter,
+  KernelModule,
+  type Log,
+  OperationsModule,
+  type Settings,
+} from '#kernel';
 import { NotificationsModule } from '#notifications';
 import { RecordsModule } from '#records';
 import { RequestsModule } from '#requests';
@@ -34,12 +41,20 @@ function applicationModule({ settings, log, source }: Surroundings, modules: Typ
   return { module: ApplicationModule, imports: [KernelModule.with(settings, log, source), ...modules] };
 }
 
+/** The modules without HTTP. */
+export function createContext(surroundings: Surroundings): Promise<INestApplicationContext> {
+  return NestFactory.createApplicationContext(applicationModule(surroundings, MODULES), {
+    logger: false,
+    abortOnError: false,
+  });
+}
+
 export async function createApplication(
   surroundings: Surroundings,
   modules = MODULES,
 ): Promise<NestFastifyApplication> {
   const app = await NestFactory.create<NestFastifyApplication>(
-    applicationModule(surroundings, modules),
+    applicationModule(surroundings, [...modules, OperationsModule]),
     await createHttpAdapter(surroundings.log),
     { logger: false, bodyParser: false, abortOnError: false },
   );

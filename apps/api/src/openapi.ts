@@ -47,6 +47,13 @@ export function describeApi(app: INestApplication): OpenAPIObject {
     .addGlobalResponse({ status: 'default', description: 'An error.', schema: ErrorView as object })
     .build();
   const document = JSON.parse(JSON.stringify(SwaggerModule.createDocument(app, head))) as JsonObject;
+  // Nest makes a wildcard a parameter, but a parameter may hold no slash.
+  document.paths = Object.fromEntries(
+    Object.entries(document.paths as JsonObject).map(([path, item]) => [
+      path.replace(/\{path\}$/, '*'),
+      item,
+    ]),
+  );
   const { schemas } = document.components as { schemas: JsonObject };
   for (const [path, operations] of Object.entries(
     document.paths as Record<string, Record<string, JsonObject>>,

@@ -14,10 +14,11 @@ export async function serve(): Promise<void> {
     try {
       await requireGates(app);
       const token = await listen(app);
-      await app.get(InProcessJobs).start();
+      if (!settings.redisUrl) await app.get(InProcessJobs).start();
       const lines = [
         `Data folder: ${settings.dataDir}`,
         ...(token ? [`Administrator's token, shown only this once: ${token}`] : []),
+        ...(settings.redisUrl ? ['REDIS_URL is set, so jobs wait for "imprimatur worker".'] : []),
         `API reference: ${settings.apiUrl}/docs`,
         `Imprimatur is listening on ${settings.publicUrl}`,
       ];

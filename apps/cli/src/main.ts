@@ -37,6 +37,14 @@ program
   });
 
 program
+  .command('worker')
+  .description('run background jobs from the queues at REDIS_URL')
+  .action(async () => {
+    const { worker } = await import('../../worker/src/worker.js');
+    await worker();
+  });
+
+program
   .command('migrate')
   .description('bring the database schema up to date')
   .action(async () => {

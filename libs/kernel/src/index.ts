@@ -20,6 +20,8 @@ export * from './jobs/in-process-jobs.js';
 export * from './jobs/job-runner.js';
 export { defineJob, GiveUp, Handles, type JobAttempt, RetryIn } from './jobs/job-type.js';
 export { Outbox } from './jobs/outbox.js';
+export { QueuedJobs } from './jobs/queued-jobs.js';
 export * from './kernel.module.js';
 export * from './log.js';
+export * from './operations/operations.module.js';
 export * from './settings.js';

@@ -8,8 +8,10 @@ import { Events } from './events/events.js';
 import { HealthController } from './http/health.controller.js';
 import { InProcessJobs } from './jobs/in-process-jobs.js';
 import { JobRunner } from './jobs/job-runner.js';
+import { LaneQueues, registerLaneQueues } from './jobs/lane-queues.js';
 import { OutboxJob } from './jobs/outbox-job.js';
 import { Outbox } from './jobs/outbox.js';
+import { QueuedJobs } from './jobs/queued-jobs.js';
 import { Log } from './log.js';
 import { Settings } from './settings.js';
 
@@ -19,7 +21,7 @@ export const KERNEL_ENTITIES = [OutboxJob];
 export class KernelModule {
   /** `source` is connected and migrated; closing the application closes it. */
   static with(settings: Settings, log: Log, source: DataSource): DynamicModule {
-    const services = [Database, Locks, Events, Outbox, JobRunner, InProcessJobs];
+    const services = [Database, Locks, Events, Outbox, JobRunner, InProcessJobs, LaneQueues, QueuedJobs];
     return {
       module: KernelModule,
       global: true,
@@ -29,6 +31,7 @@ export class KernelModule {
           useFactory: () => source.options,
           dataSourceFactory: () => Promise.resolve(source),
         }),
+        ...(settings.redisUrl ? [registerLaneQueues(settings.redisUrl)] : []),
       ],
       controllers: [HealthController],
       providers: [{ provide: Settings, useValue: settings }, { provide: Log, useValue: log }, ...services],

@@ -16,6 +16,7 @@ export class Settings {
   readonly host: string;
   readonly dataDir: string;
   readonly databaseUrl: string | undefined;
+  readonly redisUrl: string | undefined;
   readonly adminToken: string | undefined;
   readonly maxFileBytes: number;
   /** How long a background run may go without news. */
@@ -33,6 +34,7 @@ export class Settings {
     this.port = wholeNumber(env, 'PORT', 65535) ?? 3000;
     this.dataDir = resolve(given(env, 'IMPRIMATUR_DATA_DIR') ?? defaultDataDir);
     this.databaseUrl = url(env, 'DATABASE_URL', ['postgres', 'postgresql']);
+    this.redisUrl = redisUrl(env, 'REDIS_URL');
     this.givenPublicUrl = url(env, 'IMPRIMATUR_PUBLIC_URL', ['http', 'https'])?.replace(/\/+$/, '');
     this.adminToken = given(env, 'IMPRIMATUR_ADMIN_TOKEN');
     this.maxFileBytes =
@@ -83,6 +85,12 @@ function serverUrl(env: Environment, name: string, schemes: string[]): string | 
   const value = url(env, name, schemes);
   if (value === undefined || URL.parse(value)?.hostname) return value;
   throw new Error(`${name} must name a host.`);
+}
+
+function redisUrl(env: Environment, name: string): string | undefined {
+  const value = serverUrl(env, name, ['redis', 'rediss']);
+  if (value === undefined || /^(\/\d*)?$/.test(new URL(value).pathname)) return value;
+  throw new Error(`${name} may have only a database's number as its path.`);
 }
 
 function mailbox(env: Environment, name: string): Mailbox | undefined {

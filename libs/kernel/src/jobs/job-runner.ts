@@ -7,6 +7,7 @@ import { GiveUp, type JobAttempt, jobEvent, jobTypeNamed, RetryIn } from './job-
 import { LEASE_MS, Outbox, type TakenJob } from './outbox.js';
 
 const TIMEOUT_MS = 15 * 60_000;
+const GRACE_MS = 5000;
 const MAX_BACKOFF_MS = 10 * 60_000;
 
 type Handler = (payload: object, attempt: JobAttempt) => Promise<void>;
@@ -20,6 +21,7 @@ export function backoffMs(attempt: number): number {
 @Injectable()
 export class JobRunner {
   private readonly underWay = new Set<AbortController>();
+  private readonly unsettled = new Set<Promise<boolean>>();
 
   constructor(
     private readonly outbox: Outbox,
@@ -27,10 +29,30 @@ export class JobRunner {
     private readonly log: Log,
   ) {}
 
-  /** Rejects only if the outbox cannot be reached; the job then comes due again by itself. */
-  async run(id: string): Promise<void> {
+  /** Whether it took and settled the job. If the outbox cannot be reached, the job comes due again by itself. */
+  run(id: string): Promise<boolean> {
+    const settled = this.takeAndSettle(id)
+      .catch((error: unknown) => {
+        this.log.error('could not settle a job', error);
+        return false;
+      })
+      .finally(() => this.unsettled.delete(settled));
+    this.unsettled.add(settled);
+    return settled;
+  }
+
+  /** The jobs under way get a moment to finish; the rest go back to the outbox. */
+  async drain(): Promise<void> {
+    const grace = setTimeout(() => {
+      this.interrupt();
+    }, GRACE_MS);
+    await Promise.all(this.unsettled);
+    clearTimeout(grace);
+  }
+
+  private async takeAndSettle(id: string): Promise<boolean> {
     const job = await this.outbox.take(id);
-    if (!job) return;
+    if (!job) return false;
     await this.log.within({ job: job.name, job_id: job.id }, async () => {
       try {
         await this.whileLeased(job, (signal) => this.handle(job, signal));
@@ -40,6 +62,7 @@ export class JobRunner {
       }
       await this.outbox.complete(job, jobTypeNamed(job.name)?.everyMs);
     });
+    return true;
   }
 
   /** Gives the jobs under way back to the outbox. */

@@ -3,6 +3,7 @@ import { OnEvent } from '@nestjs/event-emitter';
 /** How many jobs of each lane one process runs at once. Lanes keep long work from starving what people wait for. */
 export const LANES = { checks: 8, quick: 2, mail: 2, bulk: 1 } as const;
 export type Lane = keyof typeof LANES;
+export const LANE_NAMES = Object.keys(LANES) as Lane[];
 
 export interface JobType<Payload> {
   /** Stored in the outbox, so it must never change. */

@@ -2,13 +2,21 @@ import { Injectable } from '@nestjs/common';
 import { EventEmitter2 } from '@nestjs/event-emitter';
 import sql, { type Sql } from 'sql-template-tag';
 import { Database } from '../database/database.js';
-import { jobEvent, type JobType, type Lane, recurringJobTypes } from './job-type.js';
+import { jobEvent, type JobType, type Lane, LANE_NAMES, recurringJobTypes } from './job-type.js';
 import type { OutboxJob } from './outbox-job.js';
 
 export const LEASE_MS = 15_000;
 
-export type DueJob = Pick<OutboxJob, 'id' | 'lane' | 'attempts'>;
+export type DueJob = Pick<OutboxJob, 'id' | 'name' | 'lane' | 'attempts'>;
 export type TakenJob = Pick<OutboxJob, 'id' | 'name' | 'payload' | 'attempts'>;
+
+export interface LaneLoad {
+  lane: Lane;
+  unfinished: number;
+  due: number;
+  failed: number;
+  waitedSeconds: number;
+}
 
 const fromNow = (ms: number): Sql => sql`clock_timestamp() + make_interval(secs => ${ms / 1000})`;
 const stillTaken = ({ id, attempts }: TakenJob): Sql => sql`id = ${id} AND attempts = ${attempts}`;
@@ -43,7 +51,7 @@ export class Outbox {
   due(wanted: readonly [Lane, number][]): Promise<DueJob[]> {
     return this.db.query(sql`
       SELECT job.* FROM unnest(${wanted.map(([lane]) => lane)}::text[], ${wanted.map(([, count]) => count)}::int[]) AS wanted (lane, count),
-        LATERAL (SELECT id, lane, attempts FROM outbox WHERE lane = wanted.lane AND NOT failed AND due <= now()
+        LATERAL (SELECT id, name, lane, attempts FROM outbox WHERE lane = wanted.lane AND NOT failed AND due <= now()
           ORDER BY due LIMIT wanted.count) AS job`);
   }
 
@@ -72,6 +80,22 @@ export class Outbox {
     await this.db.query(sql`
       UPDATE outbox SET due = ${fromNow(retryInMs ?? 0)}, failed = ${retryInMs === undefined}, last_error = ${error}
       WHERE ${stillTaken(job)}`);
+  }
+
+  /** Makes a failed job due, with all its attempts. False if it is not a failed job. */
+  async revive(id: string): Promise<boolean> {
+    const revived = await this.db.query(sql`
+      UPDATE outbox SET failed = false, attempts = 0, due = now() WHERE id = ${id} AND failed RETURNING id`);
+    return revived.length > 0;
+  }
+
+  load(): Promise<LaneLoad[]> {
+    return this.db.query(sql`
+      SELECT lane, count(*) FILTER (WHERE NOT failed AND NOT recurring)::int AS unfinished,
+        count(*) FILTER (WHERE NOT failed AND due <= now())::int AS due,
+        count(*) FILTER (WHERE failed)::int AS failed,
+        greatest(extract(epoch FROM now() - min(due) FILTER (WHERE NOT failed)), 0)::float8 AS "waitedSeconds"
+      FROM unnest(${LANE_NAMES}::text[]) AS lane LEFT JOIN outbox USING (lane) GROUP BY lane`);
   }
 
   private isHandled({ name }: JobType<unknown>): boolean {

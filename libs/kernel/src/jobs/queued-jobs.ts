@@ -1,0 +1,74 @@
+import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
+import type { Queue } from 'bull';
+import { Log } from '../log.js';
+import { JobRunner } from './job-runner.js';
+import { LANE_NAMES, LANES } from './job-type.js';
+import { type JobNotice, LaneQueues, unlessRedisIsSilent } from './lane-queues.js';
+import { type DueJob, LEASE_MS, Outbox } from './outbox.js';
+import { Poller } from './poller.js';
+
+/** A lane's queue is topped up only while it is shorter than this. The backlog stays in the outbox. */
+const WINDOW = 32;
+
+/**
+ * A worker's part: tells Bull of the outbox's due jobs, and runs those that Bull hands it. A job stays due
+ * until it is taken in the outbox, so a notice that is lost is sent again, and one that comes twice does nothing.
+ */
+@Injectable()
+export class QueuedJobs implements BeforeApplicationShutdown {
+  private poller: Poller | undefined;
+  private stopping = false;
+
+  constructor(
+    private readonly outbox: Outbox,
+    private readonly runner: JobRunner,
+    private readonly queues: LaneQueues,
+    private readonly log: Log,
+  ) {}
+
+  /** Does not wait for Redis: the work begins when it is there. */
+  async start(): Promise<void> {
+    await this.outbox.schedule();
+    for (const [lane, queue] of this.queues.byLane) {
+      queue
+        .process(LANES[lane], ({ data }) => this.run(data))
+        .catch((error: unknown) => {
+          if (!this.stopping) this.log.error(`the lane "${lane}" has stopped`, error);
+        });
+    }
+    this.poller = new Poller(() => this.relay(), this.log);
+  }
+
+  async beforeApplicationShutdown(): Promise<void> {
+    this.stopping = true;
+    const queues = [...this.queues.byLane.values()];
+    // Bull's own wait for the jobs under way never ends while Redis is down. If Redis is, there is nothing to pause.
+    const paused = Promise.allSettled(queues.map((queue) => unlessRedisIsSilent(queue.pause(true, true))));
+    await Promise.all([paused, this.poller?.stop(), this.runner.drain()]);
+    await Promise.all(queues.map((queue) => queue.close(true)));
+  }
+
+  private async run({ id }: JobNotice): Promise<void> {
+    if (!this.stopping && (await this.runner.run(id))) this.poller?.wake();
+  }
+
+  private async relay(): Promise<void> {
+    const due = await this.outbox.due(LANE_NAMES.map((lane) => [lane, WINDOW]));
+    for (const [lane, queue] of this.queues.byLane) {
+      const jobs = due.filter((job) => job.lane === lane);
+      if (jobs.length > 0) await unlessRedisIsSilent(topUp(queue, jobs));
+    }
+  }
+}
+
+async function topUp(queue: Queue<JobNotice>, jobs: DueJob[]): Promise<void> {
+  if ((await queue.getWaitingCount()) >= WINDOW) return;
+  // Bull ignores an id that it has. Since ids change with time, what a dead worker left there holds no job up for long.
+  const period = Math.floor(Date.now() / LEASE_MS);
+  await queue.addBulk(
+    jobs.map(({ id, name, attempts }) => ({
+      data: { id, name },
+      opts: { jobId: [id, attempts, period].join('-') },
+    })),
+  );
+}
