@@ -51,6 +51,7 @@ export class Lifecycle {
 
   @On(RecordPublished)
   async handOver({ record, parent }: RecordPublished): Promise<void> {
+    await this.waivers.followIntoRecord(record);
     await this.store.promote(record.parentId, record.id);
     await this.lapseWaiverRequests(record, 'The draft has been published.');
     // What was excused in an edit is not excused in a record that asks to enter another community.

@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import {
   PeopleQueries,
+  type RecordRevision,
   RequestAccepted,
   RequestEnded,
   RequestNoted,
@@ -42,11 +44,7 @@ export class Waivers {
       const waiver = Waiver.of(open.run, open.subject, reason);
       waiver.grant(caller);
       await this.db.insert(waiver);
-      await this.lapse(
-        waiver.scopeId,
-        'The run has been waived.',
-        ({ configId }) => configId === waiver.configId,
-      );
+      await this.lapse(waiver.scopeId, 'The run has been waived.', (wish) => waiver.answers(wish));
       await this.takeEffect(waiver, caller);
       return open;
     });
@@ -61,15 +59,10 @@ export class Waivers {
         'ask for a waiver: that is for the owner',
         (_, { own }) => own,
       );
-      if (run.excuse?.spotless) throw new Conflict('The run has been waived already.');
-      if (
-        (await this.store.waiversIn(run.scopeId)).some(
-          ({ configId, granted }) => configId === run.configId && !granted,
-        )
-      ) {
-        throw new Conflict('There is an open request to waive this check already.');
-      }
+      if (run.excuse?.spotless) throw new Conflict('All that the run finds is excused already.');
       const waiver = Waiver.of(run, subject, reason);
+      if ((await this.store.waiversIn(run.scopeId)).some((wish) => !wish.granted && wish.answers(waiver)))
+        throw new Conflict('There is an open request to waive this check already.');
       const requestId = (waiver.requestId = randomUUID());
       await this.db.insert(waiver);
       await this.events.publish(
@@ -97,8 +90,16 @@ export class Waivers {
     );
     const [curator] = (await this.people.byIds([caller.id ?? ''])).values();
     if (!waiver || !curator) throw new Conflict('What this request asks to waive is gone.');
+    const judged = await this.subjects.load(waiver.subjectKey);
+    const present = judged ? (await this.runner.bringUpToDate(judged)).judgements : [];
+    const run = present.find(({ config }) => config.id === waiver.configId)?.run;
+    if (!judged || !run || !waiver.narrowTo(run, judged.subject)) {
+      throw new Conflict(
+        'What this request asks to waive has changed since. Decline it, or waive the present run.',
+      );
+    }
     waiver.grant(curator);
-    await this.db.update(waiver, 'granted');
+    await this.db.update(waiver, 'granted', 'offences');
     await this.takeEffect(waiver, caller);
   }
 
@@ -118,6 +119,23 @@ export class Waivers {
     }
   }
 
+  /** A new version is renumbered as it is published. That is no change of content, so it ends no waiver. */
+  async followIntoRecord({ id, parentId, contentRevision }: RecordRevision): Promise<void> {
+    const renumbered = (await this.store.waiversIn(parentId)).filter(
+      (waiver) =>
+        waiver.offences === null && waiver.subjectId === id && waiver.contentRevision !== contentRevision,
+    );
+    if (renumbered.length === 0) return;
+    const draft = { kind: 'draft', id } as const;
+    const runs = (await this.store.currentOf([draft]))(draft);
+    for (const waiver of renumbered) {
+      const inForce = runs.find(({ configId }) => configId === waiver.configId)?.excuse?.waiver;
+      if (!inForce || !isDeepStrictEqual(inForce, waiver.granted)) continue;
+      waiver.contentRevision = contentRevision;
+      await this.db.update(waiver, 'contentRevision');
+    }
+  }
+
   async keepOnly(scopeId: string, configIds: readonly string[]): Promise<void> {
     await this.lapse(
       scopeId,
@@ -130,13 +148,12 @@ export class Waivers {
   }
 
   private async takeEffect(waiver: Waiver, caller: Caller): Promise<void> {
-    const key = { kind: waiver.subjectKind, id: waiver.subjectId };
-    const judged = await this.subjects.load(key);
+    const judged = await this.subjects.load(waiver.subjectKey);
     const { communityId, settings } = await this.policy.revisionOf(waiver);
     const reason = `${this.policy.nameOf(settings.check_id)}: ${waiver.reason}`;
     for (const request of judged?.standing.entriesJudgedBy(communityId) ?? []) {
       await this.events.publish(new RequestNoted(request, caller, { event: 'waived', reason }));
     }
-    await this.runner.settle(waiver.scopeId, key);
+    await this.runner.settle(waiver.scopeId, waiver.subjectKey);
   }
 }

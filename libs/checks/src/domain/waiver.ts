@@ -4,7 +4,7 @@ import { Conflict, type SignedIn } from '#kernel';
 import { type Grant } from './excuse.js';
 import type { Run } from './run.js';
 import { allOffences } from './stored-result.js';
-import type { Subject, SubjectKind } from './subject.js';
+import { sameSubject, type Subject, type SubjectKey, type SubjectKind } from './subject.js';
 
 /** Forgives what one run found, for as long as that stays the same. Until it is granted, it is a wish. */
 @Entity('check_waivers')
@@ -34,6 +34,31 @@ export class Waiver {
         contentRevision: subject.contentRevision,
         offences: run.result && allOffences(run.result),
       },
+    );
+  }
+
+  get subjectKey(): SubjectKey {
+    return { kind: this.subjectKind, id: this.subjectId };
+  }
+
+  /**
+   * Keeps only what the run still finds: a curator is shown the present run, and must not forgive what it no longer shows.
+   * False if nothing is left.
+   */
+  narrowTo(run: Run, subject: Subject): boolean {
+    if (this.offences === null) return this.coversWhole(run, subject);
+    const present = new Set(allOffences(run.result));
+    this.offences = this.offences.filter((offence) => present.has(offence));
+    return this.offences.length > 0;
+  }
+
+  /** Whether it leaves nothing of this wish to decide. */
+  answers(wish: Waiver): boolean {
+    if (wish.configId !== this.configId) return false;
+    const forgiven = new Set(this.offences);
+    return (
+      sameSubject(wish.subjectKey, this.subjectKey) ||
+      (wish.offences?.every((offence) => forgiven.has(offence)) ?? false)
     );
   }
 

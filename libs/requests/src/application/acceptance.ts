@@ -96,9 +96,13 @@ export class Acceptance {
   @On(DraftSaved)
   @On(RecordPublished)
   async reconsiderSoon({ parent }: DraftSaved | RecordPublished): Promise<void> {
-    const receiverIds = (await this.candidatesOn(parent.id)).flatMap(({ receiverId }) => receiverId ?? []);
+    const candidates = await this.candidatesOn(parent.id);
+    const receiverIds = candidates.flatMap(({ receiverId }) => receiverId ?? []);
     const receivers = await this.communities.withParents(receiverIds);
-    if (receiverIds.some((id) => receivers.get(id)?.autoAccept))
+    if (
+      candidates.some(({ waitingDirect }) => waitingDirect) ||
+      receiverIds.some((id) => receivers.get(id)?.autoAccept)
+    )
       await this.outbox.add(RECONSIDER, [{ subjectId: parent.id }]);
   }
 
