@@ -108,7 +108,7 @@ test.each([
   await server.settle();
   expect(await statusOf(owner, scene.wish)).toBe(status);
   await scene.curator.get(`/records/${scene.id}/draft`, 403);
-  expect((await scene.curator.get(`/requests/${scene.wish.id}/checks`)).hits).toEqual([]);
+  expect((await owner.get(scene.wish.links.checks)).hits).toEqual([]);
 });
 
 test('a declined request waives nothing, and one for a deleted draft lapses', async () => {

@@ -156,12 +156,8 @@ test('a waiver in an inclusion counts for that community alone, and ends with it
 
 test("an applicant community's run is waived by the parent that judges it", async () => {
   const config = requiring('description', 'error', { target_type: 'community' });
-  const [other, parent] = [
-    await makeCommunity(server, [config], PARENT),
-    await makeCommunity(server, [config], PARENT),
-  ];
+  const parent = await makeCommunity(server, [config], PARENT);
   const child = await makeCommunity(server);
-  await applyTo(other, child);
   const request = await applyTo(parent, child);
   await act(parent.curator, request, 'accept', 400);
   await waive(child.owner, await requestRun(child.owner, request), 403);

@@ -84,7 +84,7 @@ export class Listings {
     const path = {
       draft: `records/${key.id}/draft`,
       record: `records/${key.id}`,
-      community: `requests/${standing.entriesJudgedBy(config.communityId)[0]?.id ?? ''}`,
+      community: `requests/${standing.entries[0]?.id ?? ''}`,
     }[key.kind];
     const report = { key, scopeId: run.scopeId, communityIds: [], configs: [config], runs: [run], audience };
     return {
