@@ -1,10 +1,12 @@
-import { ChecksModule } from '#checks';
+import { ChecksModule, OversightModule } from '#checks';
 import { MODULES } from '../apps/api/src/application.js';
 import { requireGates } from '../apps/api/src/server.js';
 import { useServer } from './support/server.js';
 import { act, askReview, makeCommunity, makeDraft, submitReview, upload } from './support/steps.js';
 
-const server = useServer({ modules: MODULES.filter((module) => module !== ChecksModule) });
+const server = useServer({
+  modules: MODULES.filter((module) => module !== ChecksModule && module !== OversightModule),
+});
 
 test('records, requests and communities work without the checks module', async () => {
   const community = await makeCommunity(server);

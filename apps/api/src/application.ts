@@ -3,7 +3,7 @@ import { type DynamicModule, type INestApplicationContext, Module, type Type } f
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { DataSource } from 'typeorm';
-import { ChecksModule } from '#checks';
+import { ChecksModule, OversightModule } from '#checks';
 import { CommunitiesModule } from '#communities';
 import { IdentityModule } from '#identity';
 import {
@@ -25,6 +25,7 @@ export const MODULES: Type[] = [
   RecordsModule,
   RequestsModule,
   ChecksModule,
+  OversightModule,
   NotificationsModule,
 ];
 

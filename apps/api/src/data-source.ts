@@ -1,5 +1,5 @@
 import { DataSource } from 'typeorm';
-import { CHECK_ENTITIES } from '#checks';
+import { CHECK_ENTITIES, OVERSIGHT_ENTITIES } from '#checks';
 import { COMMUNITY_ENTITIES } from '#communities';
 import { IDENTITY_ENTITIES } from '#identity';
 import { KERNEL_ENTITIES, type Log, messageOf, Naming } from '#kernel';
@@ -21,6 +21,7 @@ export function dataSourceFor(url: string, log: Log): DataSource {
       ...RECORD_ENTITIES,
       ...REQUEST_ENTITIES,
       ...CHECK_ENTITIES,
+      ...OVERSIGHT_ENTITIES,
     ],
     migrations: MIGRATIONS,
     namingStrategy: new Naming(),

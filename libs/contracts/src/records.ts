@@ -56,6 +56,12 @@ export abstract class RecordQueries {
   abstract published(recordId: string): Promise<RecordRevision | undefined>;
   /** A new version first, then the edits from the newest version to the oldest. */
   abstract draftsOf(parentId: string): Promise<RecordRevision[]>;
+  abstract countIn(communityId: string): Promise<number>;
+  /**
+   * The latest versions of a community's records, by parent id, from just past `afterParentId`.
+   * Large records make the page shorter than `limit`, so only an empty page means the end.
+   */
+  abstract latestIn(communityId: string, afterParentId: string, limit: number): Promise<RecordRevision[]>;
   /** What an accept would let in: a review's draft, or for an inclusion the latest published version. */
   abstract judgedBy(request: RequestFacts): Promise<RecordRevision>;
   abstract rights(caller: Caller, parent: ParentFacts): Promise<RecordRights>;

@@ -3,6 +3,7 @@ import {
   CommunityQueries,
   type ParentFacts,
   type RecordQueries,
+  type RecordRevision,
   type RecordRights,
   type RequestFacts,
   RequestQueries,
@@ -10,8 +11,11 @@ import {
 } from '#contracts';
 import { type Caller, Database, denied, Locks, NotFound, type Sql, sql } from '#kernel';
 import { Draft } from '../domain/draft.js';
-import { Parent } from '../domain/parent.js';
+import { Parent, Placement } from '../domain/parent.js';
 import { PublishedRecord } from '../domain/published-record.js';
+
+// As stored, which is compressed.
+const MAX_PAGE_BYTES = 1024 * 1024;
 
 /** Finds drafts and records, and knows who may do what with them. */
 @Injectable()
@@ -51,6 +55,29 @@ export class RecordLookup implements RecordQueries {
 
   draftsOf(parentId: string): Promise<Draft[]> {
     return this.db.select(Draft, sql`WHERE parent_id = ${parentId} ORDER BY version_index DESC`);
+  }
+
+  countIn(communityId: string): Promise<number> {
+    return this.db.count(Placement, sql`WHERE community_id = ${communityId}`);
+  }
+
+  async latestIn(communityId: string, afterParentId: string, limit: number): Promise<RecordRevision[]> {
+    // The inner limits leave the planner no choice but index look-ups, even before it has statistics.
+    const rows = await this.db.query<object>(sql`
+      SELECT id, parent_id AS "parentId", revision, content_revision AS "contentRevision", title, content, files
+      FROM (
+        SELECT latest.*, sum(bytes) OVER (ORDER BY placed.parent_id ROWS UNBOUNDED PRECEDING) - bytes AS bytes_before
+        FROM (
+          SELECT parent_id FROM record_communities WHERE community_id = ${communityId} AND parent_id > ${afterParentId}
+          ORDER BY parent_id LIMIT ${limit}
+        ) AS placed, LATERAL (
+          SELECT id, parent_id, revision, content_revision, title, content, files,
+            pg_column_size(content) + pg_column_size(files) AS bytes
+          FROM records WHERE parent_id = placed.parent_id AND is_latest LIMIT 1
+        ) AS latest
+      ) AS page
+      WHERE bytes_before < ${MAX_PAGE_BYTES} ORDER BY parent_id`);
+    return rows.map((row) => Object.assign(new PublishedRecord(), row));
   }
 
   async judgedBy({ type, topicId, details }: RequestFacts): Promise<Draft | PublishedRecord> {

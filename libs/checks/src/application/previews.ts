@@ -1,0 +1,116 @@
+import { Injectable } from '@nestjs/common';
+import { Catalogue, type CompiledCheck, type ConfigSettings, type InlineCheck } from '#catalogue';
+import { CommunityQueries, RecordQueries } from '#contracts';
+import { type Caller, Invalid } from '#kernel';
+import { isObject, type Json, type JsonObject, type Problem } from '#rules';
+import { shortTitle } from '../domain/audit-page.js';
+import { storable, type StoredResult } from '../domain/stored-result.js';
+import { type Counts, Tally, verdictOf } from '../domain/tally.js';
+import { ConfigLookup } from './config-lookup.js';
+import { Configs } from './configs.js';
+import { eachInTurns } from './pace.js';
+
+const MAX_RECORDS = 1000;
+const PAGE_SIZE = 250;
+const EXAMPLES = 5;
+
+export interface Sample {
+  total: number;
+  counts: Counts;
+  /** By the index of the rule. */
+  examples: { id: string; title: string }[][];
+}
+
+export interface Preview {
+  warnings: Problem[];
+  required: boolean;
+  /** Why it was not tried. */
+  skipped?: string;
+  /** The cause of the first crash. */
+  crash?: string;
+  result?: StoredResult;
+  sample?: Sample;
+}
+
+/** Tries an unsaved config. It stores nothing and calls no outside service. */
+@Injectable()
+export class Previews {
+  constructor(
+    private readonly catalogue: Catalogue,
+    private readonly configs: Configs,
+    private readonly lookup: ConfigLookup,
+    private readonly communities: CommunityQueries,
+    private readonly records: RecordQueries,
+  ) {}
+
+  async of(
+    caller: Caller,
+    reference: string,
+    { record = null, clone_from: original, ...body }: JsonObject,
+  ): Promise<Preview> {
+    const { id } = await this.communities.get(reference);
+    (await this.communities.rolesOf(caller)).require('manager', id, 'try out checks');
+    const cloned = original === undefined ? {} : await this.lookup.settingsToClone(caller, original);
+    const { settings, warnings } = this.configs.parse(id, { ...cloned, ...body });
+    const check = this.catalogue.compile(settings);
+    const document = record === null ? undefined : await this.documentOf(caller, record);
+    const preview = { warnings, required: check.required };
+
+    if (!('run' in check) || (settings.target_type !== 'record' && !isObject(record)))
+      return { ...preview, skipped: whyNotTried(check, settings) };
+    if (!document) return { ...preview, ...(await this.onCommunity(id, check)) };
+    const verdict = verdictOf(check, document);
+    return { ...preview, ...('crash' in verdict ? verdict : { result: storable(verdict, check) }) };
+  }
+
+  /** An id means the draft if the caller may read one, and else the published record. */
+  private async documentOf(caller: Caller, record: Json): Promise<JsonObject> {
+    if (isObject(record)) return record;
+    if (typeof record !== 'string')
+      throw Invalid.field('record', 'record must be a document, or the id of a draft or a record.');
+    const { readDraft } = await this.records.rights(caller, await this.records.parentOf(record));
+    const draft = readDraft ? await this.records.draft(record) : undefined;
+    if (draft) return draft.document();
+    if (await this.records.published(record))
+      return (await this.records.readableRecord(caller, record)).record.document();
+    return (await this.records.readableDraft(caller, record)).draft.document();
+  }
+
+  private async onCommunity(
+    communityId: string,
+    check: InlineCheck,
+  ): Promise<Pick<Preview, 'sample' | 'crash'>> {
+    const tally = new Tally();
+    const examples: Sample['examples'] = [];
+    let crash: string | undefined;
+    let after = '';
+    while (tally.counts.checked < MAX_RECORDS) {
+      const page = await this.records.latestIn(
+        communityId,
+        after,
+        Math.min(PAGE_SIZE, MAX_RECORDS - tally.counts.checked),
+      );
+      if (page.length === 0) break;
+      await eachInTurns(page, (record) => {
+        const verdict = verdictOf(check, record.document());
+        if ('crash' in verdict) crash ??= verdict.crash;
+        for (const rule of tally.add([verdict])) {
+          const shown = (examples[rule] ??= []);
+          if (shown.length < EXAMPLES) shown.push({ id: record.id, title: shortTitle(record.title) });
+        }
+        after = record.parentId;
+      });
+    }
+    return {
+      crash,
+      sample: { total: await this.records.countIn(communityId), counts: tally.counts, examples },
+    };
+  }
+}
+
+function whyNotTried(check: CompiledCheck, { check_id }: ConfigSettings): string {
+  if ('quorum' in check) return 'Approvals are given on a request, so there is nothing to try them on.';
+  if ('background' in check)
+    return `"${check_id}" is a background check, and a preview calls no outside service. Save it, then audit with {"background": true}.`;
+  return 'This config judges communities that ask to join. Send such a community\'s document as "record".';
+}
