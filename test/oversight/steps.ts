@@ -72,7 +72,7 @@ export async function adopt(parent, child) {
     { community_id: child.id },
     201,
   );
-  await parent.curator.post(request.links.actions.accept);
+  await parent.curator.post(`/requests/${request.id}/actions/accept`);
 }
 
 export const PARENT = { children: { allow: true } };
