@@ -16,6 +16,7 @@ import { RunAccess } from './application/run-access.js';
 import { RunActions } from './application/run-actions.js';
 import { RunChanges } from './application/run-changes.js';
 import { RunStore } from './application/run-store.js';
+import { RunTokens } from './application/run-tokens.js';
 import { Runner } from './application/runner.js';
 import { Services } from './application/services.js';
 import { Subjects } from './application/subjects.js';
@@ -30,6 +31,7 @@ import { CallbacksController } from './http/callbacks.controller.js';
 import { CatalogueController } from './http/catalogue.controller.js';
 import { CommunityConfigsController, InstanceConfigsController } from './http/configs.controller.js';
 import { Contributions } from './http/contributions.js';
+import { LandingPageController } from './http/landing-page.controller.js';
 import { Listings } from './http/listings.js';
 import { ResultsController } from './http/results.controller.js';
 import { RunActionsController } from './http/run-actions.controller.js';
@@ -52,6 +54,7 @@ export const CHECK_ENTITIES = [
     CatalogueController,
     CommunityConfigsController,
     InstanceConfigsController,
+    LandingPageController,
     ResultsController,
     RunActionsController,
     ServicesController,
@@ -76,6 +79,7 @@ export const CHECK_ENTITIES = [
     Runner,
     RunPresenter,
     RunStore,
+    RunTokens,
     Services,
     Subjects,
     Waivers,

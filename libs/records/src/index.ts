@@ -18,6 +18,7 @@ import { FilePresenter } from './http/file-presenter.js';
 import { ImportsController } from './http/imports.controller.js';
 import { PlacementsController } from './http/placements.controller.js';
 import { RecordFilesController } from './http/record-files.controller.js';
+import { RecordPageController } from './http/record-page.controller.js';
 import { RecordPresenter } from './http/record-presenter.js';
 import { RecordsController } from './http/records.controller.js';
 import { VersionsController } from './http/versions.controller.js';
@@ -33,6 +34,7 @@ export const RECORD_ENTITIES = [Parent, Placement, Draft, PublishedRecord];
     ImportsController,
     PlacementsController,
     RecordFilesController,
+    RecordPageController,
     RecordsController,
     VersionsController,
   ],

@@ -2,22 +2,18 @@ import { Injectable } from '@nestjs/common';
 import { type BackgroundWork, BadAnswer, type Progress, type RunContext, TryAgain } from '#catalogue';
 import {
   backoffMs,
-  Conflict,
   Database,
   Handles,
   Invalid,
-  isUuid,
   type JobAttempt,
   Log,
   messageOf,
   RetryIn,
   Settings,
-  sha256,
   sql,
-  Unauthenticated,
   unlessAborted,
 } from '#kernel';
-import type { Json } from '#rules';
+import { type Json, jsonEquals } from '#rules';
 import type { ActiveConfig } from '../domain/active-config.js';
 import { RunCall } from '../domain/run-call.js';
 import type { Run } from '../domain/run.js';
@@ -58,53 +54,41 @@ export class BackgroundRuns {
       callback: { url: `${url}/result`, token: callbackToken },
       landingPage: { url: `${url}/landing-page`, token: pageToken },
     };
-    const failure = await this.step(
+    const outcome = await this.step(
       run,
       call,
       (work, context) => work.start({ ...context, ...tokens }),
       attempt.signal,
     );
-    if (!failure) return;
+    if (!(outcome instanceof Error)) return this.record(run, outcome);
     // Stopping the process is not the check's fault.
     attempt.signal.throwIfAborted();
     const again =
-      failure instanceof TryAgain && attempt.number < MAX_STARTS && failure.afterMs <= MAX_PAUSE_MS;
-    if (!again) return this.crash(run, failure);
-    await this.note(run, `${failure.message} Trying again.`);
-    throw new RetryIn(failure.message, Math.max(failure.afterMs, backoffMs(attempt.number)));
+      outcome instanceof TryAgain && attempt.number < MAX_STARTS && outcome.afterMs <= MAX_PAUSE_MS;
+    if (!again) return this.crash(run, outcome);
+    await this.record(run, { message: `${outcome.message} Trying again.` });
+    throw new RetryIn(outcome.message, Math.max(outcome.afterMs, backoffMs(attempt.number)));
   }
 
   /** Asks the check how a run under way is doing. */
   async refresh(run: Run): Promise<void> {
     const call = await this.latestCall(run.id);
-    const failure =
+    const outcome =
       call && (await this.step(run, call, async (work, context) => (await work.refresh?.(context)) ?? {}));
-    if (failure instanceof TryAgain) await this.note(run, failure.message);
-    else if (failure) await this.crash(run, failure);
-  }
-
-  /** The run that this callback token is good for, while it waits for an answer. */
-  async awaitingCallback(runId: string, token = ''): Promise<{ run: Run; call: RunCall }> {
-    const call = isUuid(runId)
-      ? await this.db.selectOne(
-          RunCall,
-          sql`WHERE run_id = ${runId} AND callback_token_hash = ${sha256(token)}`,
-        )
-      : undefined;
-    const run = call && (await this.store.find(runId));
-    if (!run) throw new Unauthenticated("Send this run's callback_token as the Bearer token.");
-    if (!run.awaits(call.generation))
-      throw new Conflict('The run has ended or been superseded, so this answer is dropped.');
-    return { run, call };
+    if (!outcome) return;
+    if (outcome instanceof Error && !(outcome instanceof TryAgain)) return this.crash(run, outcome);
+    const progress = outcome instanceof TryAgain ? { message: outcome.message } : outcome;
+    const isNews = progress.state !== undefined && !jsonEquals(progress.state, run.state);
+    await this.record(run, progress, isNews);
   }
 
   async update({ run, call }: { run: Run; call: RunCall }, body: Json): Promise<void> {
-    const failure = await this.step(run, call, (work, context) => {
+    const outcome = await this.step(run, call, (work, context) => {
       if (!work.update) throw new BadAnswer('This check takes no answer by callback.');
       return work.update(body, context);
     });
-    if (failure instanceof BadAnswer) throw new Invalid(failure.message);
-    if (failure) await this.crash(run, failure);
+    if (outcome instanceof BadAnswer) throw new Invalid(outcome.message);
+    await (outcome instanceof Error ? this.crash(run, outcome) : this.record(run, outcome));
   }
 
   @Handles(STOP_RUN)
@@ -114,29 +98,23 @@ export class BackgroundRuns {
       await backgroundOf(await this.policy.revisionOf(run)).cancel?.(this.context(run, call, signal));
   }
 
-  /** Records the step's progress, unless the run has moved on meanwhile. Returns what the check threw. */
+  /** Gives the step's progress, or what the check threw. */
   private async step(
     run: Run,
     call: RunCall,
     take: (work: BackgroundWork, context: RunContext) => Promise<Progress>,
     interruption?: AbortSignal,
-  ): Promise<Error | undefined> {
+  ): Promise<Progress | Error> {
     const config = await this.policy.revisionOf(run);
     const signal = AbortSignal.any([
       AbortSignal.timeout(STEP_TIMEOUT_MS),
       ...(interruption ? [interruption] : []),
     ]);
-    let progress: Progress;
     try {
-      progress = await unlessAborted(take(backgroundOf(config), this.context(run, call, signal)), signal);
+      return await unlessAborted(take(backgroundOf(config), this.context(run, call, signal)), signal);
     } catch (error) {
       return error instanceof Error ? error : new Error(messageOf(error));
     }
-    await this.changes.ifAwaited(ticketFor(run), (awaited) => {
-      awaited.progress(progress);
-      if (progress.result) awaited.finish(progress.result, config.check);
-    });
-    return undefined;
   }
 
   private context(run: Run, { document }: RunCall, signal: AbortSignal): RunContext {
@@ -156,9 +134,14 @@ export class BackgroundRuns {
     );
   }
 
-  private async note(run: Run, message: string): Promise<void> {
+  /** Unless the run has moved on meanwhile. Only news puts off the timeout, or polling would keep a run alive for ever. */
+  private async record(run: Run, progress: Progress, isNews = true): Promise<void> {
+    const { check } = await this.policy.revisionOf(run);
     await this.changes.ifAwaited(ticketFor(run), (awaited) => {
-      awaited.progress({ message });
+      const { updated } = awaited;
+      awaited.progress(progress);
+      if (progress.result) awaited.finish(progress.result, check);
+      else if (!isNews) awaited.updated = updated;
     });
   }
 

@@ -26,6 +26,8 @@ export class CleanUp {
       WHERE status = 'running' AND current AND updated < now() - make_interval(secs => ${seconds}) LIMIT ${BATCH_SIZE}`);
     for (const ticket of stuck) {
       await this.changes.ifAwaited(ticket, (run) => {
+        // News may have come while this waited for the lock.
+        if (Date.now() - run.updated.getTime() < seconds * 1000) return;
         run.crash(`It timed out: no answer came within ${String(seconds)} seconds.`);
       });
     }

@@ -4,10 +4,14 @@ import { Type } from '@sinclair/typebox';
 import type { FastifyRequest } from 'fastify';
 import { AnyObject, Answers, bearerToken, Public, readJson } from '#kernel';
 import { BackgroundRuns } from '../application/background-runs.js';
+import { RunTokens } from '../application/run-tokens.js';
 
 @Controller('api/check-runs/:run/result')
 export class CallbacksController {
-  constructor(private readonly background: BackgroundRuns) {}
+  constructor(
+    private readonly background: BackgroundRuns,
+    private readonly tokens: RunTokens,
+  ) {}
 
   @Put()
   @Public()
@@ -18,7 +22,7 @@ export class CallbacksController {
     Type.Object({ id: Type.String() }),
   )
   async answer(@Param('run') runId: string, @Req() request: FastifyRequest): Promise<{ id: string }> {
-    const awaiting = await this.background.awaitingCallback(runId, bearerToken(request));
+    const awaiting = await this.tokens.awaitingCallback(runId, bearerToken(request));
     await this.background.update(awaiting, (await readJson(request.raw)) ?? null);
     return { id: runId };
   }

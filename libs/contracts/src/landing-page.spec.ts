@@ -1,0 +1,137 @@
+import fc from 'fast-check';
+import { landingPage } from './landing-page.js';
+import { schemaOrgOf } from './schema-org.js';
+
+const at = { page: 'https://example.org/records/r', files: 'https://example.org/api/records/r/files' };
+
+it('maps a full record', () => {
+  const identifiers = [{ scheme: 'orcid', identifier: 'orcid.org/0000000218250097' }];
+  const metadata = {
+    title: 'Tides',
+    resource_type: { id: 'dataset' },
+    publication_date: '2024-05',
+    creators: [
+      {
+        person_or_org: { type: 'personal', given_name: 'Ada', family_name: 'Example', identifiers },
+        affiliations: [{ name: 'Harbour Lab' }],
+      },
+      { person_or_org: { type: 'organizational', name: 'Port' } },
+    ],
+    subjects: [{ subject: 'sea level' }],
+    rights: [{ id: 'cc-by-4.0' }, { id: 'mit' }, { link: 'https://example.org/terms' }, { id: 'own' }],
+    funding: [{ funder: { id: '00k4n6c32' }, award: { number: '7', title: { en: 'Coasts' } } }],
+    related_identifiers: [{ identifier: '10.1234/a#b', relation_type: { id: 'cites' } }],
+  };
+  const record = {
+    metadata,
+    pids: { doi: { identifier: '10.1234/tides' } },
+    access: { status: 'embargoed' },
+    files: { entries: { 'a b.csv': { size: 3, mimetype: 'text/csv' } } },
+  };
+  expect(schemaOrgOf(record, at)).toEqual({
+    '@context': 'https://schema.org',
+    '@type': 'Dataset',
+    '@id': 'https://doi.org/10.1234/tides',
+    identifier: 'https://doi.org/10.1234/tides',
+    url: at.page,
+    name: 'Tides',
+    datePublished: '2024-05',
+    creator: [
+      {
+        '@type': 'Person',
+        '@id': 'https://orcid.org/0000-0002-1825-0097',
+        name: 'Example, Ada',
+        givenName: 'Ada',
+        familyName: 'Example',
+        affiliation: [{ '@type': 'Organization', name: 'Harbour Lab' }],
+      },
+      { '@type': 'Organization', name: 'Port' },
+    ],
+    keywords: ['sea level'],
+    license: [
+      'https://creativecommons.org/licenses/by/4.0/',
+      'https://spdx.org/licenses/MIT',
+      'https://example.org/terms',
+      { '@type': 'CreativeWork', name: 'own' },
+    ],
+    funding: [
+      {
+        '@type': 'Grant',
+        identifier: '7',
+        name: 'Coasts',
+        funder: { '@type': 'Organization', '@id': 'https://ror.org/00k4n6c32' },
+      },
+    ],
+    citation: ['https://doi.org/10.1234/a%23b'],
+    isAccessibleForFree: false,
+    conditionsOfAccess: 'info:eu-repo/semantics/embargoedAccess',
+    distribution: [
+      {
+        '@type': 'DataDownload',
+        name: 'a b.csv',
+        contentUrl: `${at.files}/a%20b.csv/content`,
+        contentSize: '3',
+        encodingFormat: 'text/csv',
+      },
+    ],
+  });
+});
+
+it.each([
+  ['software', 'SoftwareSourceCode'],
+  ['publication-book', 'Book'],
+  ['publication-preprint', 'ScholarlyArticle'],
+  ['constructor', 'CreativeWork'],
+])('makes %s a %s', (id, type) => {
+  expect(schemaOrgOf({ metadata: { resource_type: { id } } }, at)['@type']).toBe(type);
+});
+
+it.each([
+  ['application/ld+json', 'application/ld+json'],
+  ['text/html;q=0.5, Application/LD+JSON;profile="x"', 'application/ld+json'],
+  ['text/html, application/ld+json;q=0.9', 'text/html'],
+  ['application/ld+json;q=0', 'text/html'],
+  ['*/*', 'text/html'],
+])('answers Accept: %s with %s', (accept, type) => {
+  expect(landingPage({}, accept).headers['content-type']).toBe(`${type}; charset=utf-8`);
+});
+
+it('keeps markup harmless, whatever the shape of the draft', () => {
+  const markup = '</script></title><!--"><img src=x onerror=alert(1)>';
+  const word = fc.constantFrom(
+    markup,
+    `https://example.org/${markup}`,
+    'javascript:alert(1)',
+    '',
+    null,
+    7,
+    [],
+    {},
+  );
+  const item = fc.record({
+    id: word,
+    link: word,
+    subject: word,
+    funder: word,
+    person_or_org: fc.oneof(word, fc.record({ name: word, identifiers: word })),
+  });
+  const list = fc.oneof(word, fc.array(fc.oneof(word, item), { maxLength: 2 }));
+  const metadata = fc.record({
+    title: word,
+    description: word,
+    publication_date: word,
+    creators: list,
+    rights: list,
+    subjects: list,
+    funding: list,
+  });
+  const property = fc.property(fc.oneof(metadata, word), word, (given, file) => {
+    const pids = { doi: { identifier: 'https://doi.org/10.1234/"><img>' } };
+    const jsonLd = schemaOrgOf({ metadata: given, pids, files: { entries: { [markup]: file } } }, at);
+    const [before, data, after, ...rest] = landingPage(jsonLd).body.split(/<\/?script[^>]*>/);
+    expect(rest).toEqual([]);
+    expect(JSON.parse(data)).toEqual(jsonLd);
+    expect(before + data + after).not.toMatch(/<img|<!--|href="(?!https:)/);
+  });
+  fc.assert(property, { seed: 7, numRuns: 300 });
+});
