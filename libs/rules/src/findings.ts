@@ -50,6 +50,8 @@ export interface CheckResult {
 export interface Problem {
   path: string;
   message: string;
+  /** There are too many rules, or they are nested too deep, so not all was reviewed. */
+  pastLimit?: true;
 }
 
 /** Picks the wording for the first of `languages` that has one; failing that English, or any. */

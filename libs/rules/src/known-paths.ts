@@ -76,6 +76,17 @@ export const RESPONSE_ONLY_KEYS: ReadonlySet<string> = new Set([
   'is_published', 'expires_at', 'errors', 'ui', 'expanded', 'deletion_status',
 ]);
 
+/** What other schemas call a field, where no likeness of spelling leads to ours. */
+const OTHER_NAMES: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    rights: ['license', 'licenses', 'licence', 'licences'],
+    creators: ['author', 'authors'],
+    subjects: ['keyword', 'keywords', 'tags'],
+    description: ['abstract'],
+    funding: ['grant', 'grants'],
+  }).flatMap(([ours, others]) => others.map((other) => [other, ours] as const)),
+);
+
 type Tree = Map<string, Tree>;
 
 function treeOf(paths: readonly string[]): Tree {
@@ -103,23 +114,29 @@ export function nearestKnownPath(path: string, kind: DocumentKind): KnownPath {
   const found = follow(path, TREES[kind]);
   if (found.path === path) return found;
   const inMetadata = follow(`metadata.${path}`, TREES[kind]);
-  return inMetadata.path === `metadata.${path}` ? inMetadata : found;
+  const [first = ''] = path.split('.', 1);
+  return inMetadata.path === `metadata.${path}` || OTHER_NAMES.has(first) ? inMetadata : found;
 }
 
 function follow(path: string, root: Tree): KnownPath {
   const keys = path.split('.');
   const followed: string[] = [];
   let tree = root;
+  let renamed = false;
   for (const [depth, key] of keys.entries()) {
     if (tree.has('*')) return { path: [...followed, ...keys.slice(depth)].join('.'), shape: 'unknown' };
     const item = tree.get('0');
+    // Below another schema's field the keys are that schema's too, so their spelling is no guide.
+    if (renamed && !isIndex(key) && !(item ?? tree).has(key)) break;
     if (item) {
       followed.push(isIndex(key) ? key : '0');
       tree = item;
     }
     if (isIndex(key)) continue;
     if (tree.size === 0) break;
-    const known = tree.has(key) ? key : nearest(key, [...tree.keys()]);
+    const ours = [key, OTHER_NAMES.get(key)].find((name) => name !== undefined && tree.has(name));
+    renamed ||= ours !== undefined && ours !== key;
+    const known = ours ?? nearest(key, [...tree.keys()]);
     followed.push(known);
     tree = tree.get(known) ?? tree;
   }

@@ -27,7 +27,7 @@ interface Position {
 export function reviewExpression(reviewer: Reviewer, expression: unknown, position: Position): void {
   const { at, depth, base } = position;
   if (depth > MAX_EXPRESSION_DEPTH) {
-    reviewer.fault(at, `Expressions may be nested at most ${String(MAX_EXPRESSION_DEPTH)} deep.`);
+    reviewer.pastLimit(at, `Expressions may be nested at most ${String(MAX_EXPRESSION_DEPTH)} deep.`);
     return;
   }
   if (!isObject(expression)) {

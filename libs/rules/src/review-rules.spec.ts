@@ -70,7 +70,8 @@ describe('faults', () => {
     [CHECK + '.expressions.0'.repeat(32), '32 deep', withCheck(nested(33))],
     [CHECK + '.expressions.0'.repeat(32), '32 deep', withCheck(nested(50_000))],
   ])('at %s: %s', (path, text, params) => {
-    expect(reviewRules(params).faults).toEqual(one(path, text));
+    const pastLimit = ['at most 500', '32 deep'].includes(text) || undefined;
+    expect(reviewRules(params).faults).toEqual([{ path, message: expect.stringContaining(text), pastLimit }]);
   });
 
   it('reports all of them at once', () => {
@@ -94,6 +95,11 @@ describe('warnings', () => {
     [`${CHECK}.path`, '"metadata.rights"', withCheck(list('any', 'metadata.right', field('id')))],
     [`${CHECK}.path`, '"metadata.rights.0.id"', withCheck(field('metadata.rights.id'))],
     [`${CHECK}.path`, '"metadata.title"', withCheck(field('title'))],
+    [`${CHECK}.path`, 'is "metadata.rights".', withCheck(field('metadata.license.type'))],
+    [`${CHECK}.path`, 'is "metadata.rights.0.id".', withCheck(field('metadata.licence.id'))],
+    [`${CHECK}.path`, 'is "metadata.rights".', withCheck(field('license'))],
+    [`${CHECK}.path`, 'is "metadata.creators.0".', withCheck(field('metadata.authors.0.orcid'))],
+    [`${CHECK}.path`, 'is "metadata.subjects".', withCheck(field('metadata.keywords'))],
     [`${CHECK}.path`, 'has no "parent"', withCheck(field('parent.communities.ids'))],
     [`${CHECK}.path`, 'not a list', withCheck(list('exists', 'files.entries'))],
     [

@@ -45,7 +45,7 @@ function reviewList(reviewer: Reviewer, rules: Json | undefined): void {
   }
   if (rules.length > MAX_RULES) {
     const count = String(rules.length);
-    reviewer.fault(
+    reviewer.pastLimit(
       'params.rules',
       `A config may have at most ${String(MAX_RULES)} rules; this one has ${count}.`,
     );

@@ -17,6 +17,10 @@ export class Reviewer implements Review {
     this.faults.push({ path, message });
   }
 
+  pastLimit(path: string, message: string): void {
+    this.faults.push({ path, message, pastLimit: true });
+  }
+
   warn(path: string, message: string): void {
     this.warnings.push({ path, message });
   }
