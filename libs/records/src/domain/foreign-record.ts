@@ -1,5 +1,5 @@
 import { fingerprint, Invalid } from '#kernel';
-import { isObject, type Json, type JsonObject, valueAt } from '#rules';
+import { isObject, type Json, type JsonObject, quote, valueAt } from '#rules';
 import { MAX_FILES } from './draft.js';
 import type { FileEntry } from './file-entry.js';
 import type { Origin } from './parent.js';
@@ -22,9 +22,12 @@ export function listedFiles(document: JsonObject): FileEntry[] {
   if (listed.length > MAX_FILES)
     throw Invalid.field('files', `A record may have at most ${String(MAX_FILES)} files.`);
   const now = new Date().toISOString();
+  const keys = new Set<string>();
   return listed.map(([key, entry]) => {
     if (typeof key !== 'string')
       throw Invalid.field('files.entries', 'Each entry of files.entries needs a "key".');
+    if (keys.has(key)) throw Invalid.field('files.entries', `files.entries lists ${quote(key)} twice.`);
+    keys.add(key);
     const { size, checksum, metadata } = isObject(entry) ? entry : ({} as JsonObject);
     return {
       key,

@@ -1,0 +1,42 @@
+import { MAX_DOCUMENT_BYTES } from '#rules';
+import type { Entry } from '../sources/entries.js';
+import { bodyOf } from './destination.js';
+
+const MAX_RECORDS = 100;
+// Each record is counted with a comma, and the last has none.
+const ROOM = MAX_DOCUMENT_BYTES - bodyOf([]).length + 1;
+
+export interface Outgoing {
+  source: string;
+  json: string;
+}
+
+/** The records in lots that fit one request. What can't be sent goes to `reject`. */
+export async function* inBatches(
+  read: AsyncIterable<Entry[]>,
+  reject: (source: string, fault: string) => void,
+): AsyncGenerator<Outgoing[]> {
+  let batch: Outgoing[] = [];
+  let used = 0;
+  for await (const entries of read) {
+    for (const entry of entries) {
+      if ('fault' in entry) {
+        reject(entry.source, entry.fault);
+        continue;
+      }
+      const json = JSON.stringify(entry.record);
+      const bytes = Buffer.byteLength(json) + 1;
+      if (bytes > ROOM) {
+        reject(entry.source, 'larger than the limit of 16 MiB for one request');
+        continue;
+      }
+      if (batch.length === MAX_RECORDS || used + bytes > ROOM) {
+        yield batch;
+        [batch, used] = [[], 0];
+      }
+      batch.push({ source: entry.source, json });
+      used += bytes;
+    }
+  }
+  if (batch.length > 0) yield batch;
+}

@@ -1,0 +1,166 @@
+import { randomUUID } from 'node:crypto';
+import { createServer } from 'node:http';
+import { useServer } from '../support/server.js';
+import { makeCommunity, recordBody, requiring, RESTRICTED } from '../support/steps.js';
+import { toJsonLines, workspace } from './command.js';
+
+const server = useServer();
+const { write, run } = workspace();
+
+const foreign = (metadata = {}, sections = {}) => ({ id: randomUUID(), ...recordBody(metadata, sections) });
+const file = (records) => write('records.jsonl', toJsonLines(records));
+const summary = (added, known, failed) =>
+  `Imported ${added} record${added === 1 ? '' : 's'}; ${known} already there, ${failed} not imported\n`;
+
+function load(
+  slug,
+  source,
+  { url = server.url, flags = [], env = { IMPRIMATUR_TOKEN: server.admin.token } } = {},
+) {
+  return run(['import', '--server', url, '--community', slug, ...flags, source], { env });
+}
+
+async function recordsOf({ id }) {
+  return (await server.admin.get(`/communities/${id}/records?sort=oldest`)).hits;
+}
+
+it('publishes records past the gates, marks them, and adds nothing the second time', async () => {
+  const community = await makeCommunity(server, [requiring('publisher')]);
+  const url = 'https://repository.example/records/abc';
+  const source = file([
+    { ...foreign(), id: 'abc', links: { self_html: url } },
+    { ...foreign(), id: 'abc', links: { self_html: 'https://other.example/records/abc' } },
+    { metadata: { title: 'No id, and incomplete' } },
+    ...Array.from({ length: 102 }, () => foreign()),
+  ]);
+  expect(await load(community.slug, source)).toEqual({ code: 0, stdout: summary(105, 0, 0), stderr: '' });
+  expect(await load(community.slug, source)).toEqual({ code: 0, stdout: summary(0, 105, 0), stderr: '' });
+  const { total, hits } = await recordsOf(community);
+  expect(total).toBe(105);
+  expect(hits[0]).toMatchObject({ is_published: true, imported: { id: 'abc', url } });
+});
+
+it('puts a known record into a second community without copying it', async () => {
+  const [first, second] = [await makeCommunity(server), await makeCommunity(server)];
+  const source = file([foreign()]);
+  await load(first.slug, source);
+  expect((await load(second.slug, source, { url: `${server.url}/api/` })).stdout).toBe(summary(1, 0, 0));
+  expect((await recordsOf(second)).hits[0].id).toBe((await recordsOf(first)).hits[0].id);
+});
+
+it('keeps file listings of both shapes, and has no bytes to serve', async () => {
+  const community = await makeCommunity(server);
+  const entry = { key: 'tides.xlsx', size: 12, checksum: 'md5:abc' };
+  const listing = (entries) => foreign({}, { files: { enabled: true, entries } });
+  const { stdout, stderr } = await load(
+    community.slug,
+    file([
+      listing({ [entry.key]: entry }),
+      listing([entry]),
+      listing([entry, entry]),
+      listing([{ size: 1 }]),
+    ]),
+  );
+  expect(stdout).toBe(summary(2, 0, 2));
+  expect(stderr).toMatch(/:3: not imported: .*"tides.xlsx" twice.*\n.*:4: not imported: .*needs a "key"/);
+  for (const { id, files } of (await recordsOf(community)).hits) {
+    expect(files).toMatchObject({ count: 1, total_bytes: 12, entries: { [entry.key]: entry } });
+    await server.admin.get(`/records/${id}/files/${entry.key}/content`, 404);
+  }
+});
+
+it('loses only the records that are at fault', async () => {
+  const community = await makeCommunity(server);
+  const lines = toJsonLines([
+    foreign(),
+    foreign({ title: 'a\0b' }),
+    foreign(),
+    foreign({ title: '\ud800' }),
+    { id: 'bare' },
+  ]);
+  const { code, stdout, stderr } = await load(
+    community.slug,
+    write('mixed.jsonl', `${lines}{"broken\n${toJsonLines([foreign()])}`),
+  );
+  expect({ code, stdout }).toEqual({ code: 2, stdout: summary(3, 0, 4) });
+  expect(stderr).toMatch(/^mixed.jsonl:2: not imported: .*metadata.title.*NUL/m);
+  expect(stderr.match(/^mixed.jsonl:\d/gm).sort()).toEqual([2, 4, 5, 6].map((line) => `mixed.jsonl:${line}`));
+  expect((await recordsOf(community)).total).toBe(3);
+});
+
+it('takes only restricted records into a restricted community, and keeps nothing of the others', async () => {
+  const community = await makeCommunity(server, [], { access: { visibility: 'restricted' } });
+  const { code, stdout, stderr } = await load(
+    community.slug,
+    file([foreign({ title: 'Zanzibar' }), foreign({}, RESTRICTED)]),
+  );
+  expect({ code, stdout }).toEqual({ code: 2, stdout: summary(1, 0, 1) });
+  expect(stderr).toMatch(
+    /^records.jsonl:1: not imported: A public record cannot be in a restricted community/,
+  );
+  expect((await server.admin.get('/records?q=Zanzibar')).hits.total).toBe(0);
+  const [{ id }] = (await recordsOf(community)).hits;
+  await (await server.user('Stranger')).get(`/records/${id}`, 403);
+});
+
+it('takes the token from --token, IMPRIMATUR_TOKEN or IMPRIMATUR_ADMIN_TOKEN, and only an administrator’s', async () => {
+  const community = await makeCommunity(server);
+  const [admin, owner] = [server.admin.token, community.owner.token];
+  const attempt = (env, flags = []) => load(community.slug, file([foreign()]), { env, flags });
+  expect(await attempt({ IMPRIMATUR_TOKEN: owner, IMPRIMATUR_ADMIN_TOKEN: admin })).toEqual({
+    code: 2,
+    stdout: '',
+    stderr: expect.stringMatching(/administrator's token.* 403/),
+  });
+  expect(await attempt({})).toMatchObject({ code: 2, stderr: expect.stringContaining('--token') });
+  expect((await attempt({ IMPRIMATUR_TOKEN: 'top\nsecret' })).stderr).toBe(
+    'imprimatur: the token holds a character that no token has\n',
+  );
+  expect((await recordsOf(community)).total).toBe(0);
+  expect((await attempt({ IMPRIMATUR_TOKEN: owner }, ['--token', admin])).code).toBe(0);
+  expect((await attempt({ IMPRIMATUR_ADMIN_TOKEN: admin })).code).toBe(0);
+});
+
+it('exits 2 for an unknown community, a bad address or no records', async () => {
+  const { slug } = await makeCommunity(server);
+  const failure = (text) => ({ code: 2, stderr: expect.stringContaining(text) });
+  expect(await load('nowhere', file([foreign()]))).toMatchObject(failure('404'));
+  expect(await load(slug, file([foreign()]), { url: 'example' })).toMatchObject(failure('--server'));
+  expect(await load(slug, file([]))).toMatchObject(failure('holds no records'));
+});
+
+describe('against a stand-in server', () => {
+  let requests, url, lastAnswered;
+  const standIn = createServer(async (request, response) => {
+    const body = Buffer.concat(await request.toArray());
+    const { records } = JSON.parse(body.toString());
+    if (requests.push({ bytes: body.length, count: records.length }) > lastAnswered)
+      return response.writeHead(503).end();
+    response.end(
+      JSON.stringify({ processed: records.map((_, index) => ({ index, added: true })), errors: [] }),
+    );
+  });
+  beforeAll(async () => {
+    await new Promise((resolve) => standIn.listen(0, '127.0.0.1', resolve));
+    url = `http://127.0.0.1:${standIn.address().port}`;
+  });
+  afterAll(() => standIn.close());
+
+  it('keeps each request within 100 records and 16 MiB', async () => {
+    [requests, lastAnswered] = [[], Infinity];
+    const large = () => foreign({ description: 'é'.repeat(3 * 1024 * 1024) });
+    const source = file([large(), large(), large(), ...Array.from({ length: 150 }, () => foreign())]);
+    expect((await load('any', source, { url })).stdout).toBe(summary(153, 0, 0));
+    expect(requests.map(({ count }) => count)).toEqual([0, 2, 100, 51]);
+    expect(Math.max(...requests.map(({ bytes }) => bytes))).toBeLessThanOrEqual(16 * 1024 * 1024);
+  });
+
+  it('says how far it got when the server goes away', async () => {
+    [requests, lastAnswered] = [[], 2];
+    expect(await load('any', file(Array.from({ length: 250 }, () => foreign())), { url })).toEqual({
+      code: 2,
+      stdout: summary(100, 0, 0),
+      stderr: expect.stringMatching(/stopped early: .*503/),
+    });
+  });
+});
