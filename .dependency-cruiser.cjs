@@ -21,12 +21,12 @@ module.exports = {
     forbid('no-cycles', {}, { circular: true }),
     forbid('imports-resolve', {}, { couldNotResolve: true }),
     forbid('no-built-or-test-code', {}, { path: ['^(dist|test)/', '\\.spec\\.ts$'] }),
-    mayImportOnly('modules-stay-apart', `^libs/(?:${MODULES})/`, ['kernel', 'contracts', 'rules']),
+    mayImportOnly('modules-stay-apart', `^libs/(?:${MODULES})/`, ['kernel', 'contracts', 'rules', 'plugin']),
     mayImportOnly('contracts-know-no-module', '^libs/contracts/', ['kernel', 'rules']),
     mayImportOnly('kernel-knows-only-rules', '^libs/kernel/', ['rules']),
-    mayImportOnly('rules-stand-alone', '^libs/rules/', []),
+    mayImportOnly('rules-stand-alone', '^libs/(?:rules|plugin)/', []),
     mayImportOnly('postgres-stands-alone', '^libs/postgres/', []),
-    mayImportOnly('catalogue-knows-only-rules', CATALOGUE, ['rules']),
+    mayImportOnly('catalogue-knows-only-rules', CATALOGUE, ['rules', 'plugin']),
     forbid(
       'libs-only-through-their-index',
       { path: '^((?:apps|libs)/[^/]+/|migrations/)' },
@@ -36,7 +36,7 @@ module.exports = {
     forbid('rules-need-no-node', { path: '^libs/rules/' }, { dependencyTypes: ['core'] }),
     forbid(
       'no-nest-or-database',
-      { path: ['^libs/(rules|postgres)/', CATALOGUE] },
+      { path: ['^libs/(rules|plugin|postgres)/', CATALOGUE] },
       { path: [NEST, DATABASE] },
     ),
     // `check` and `lint` must start quickly. The rules above keep Nest out of the libs allowed here.

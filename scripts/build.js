@@ -6,7 +6,7 @@ import { inProject, runStep } from './project.js';
 export const COMPILER = inProject('node_modules/typescript/bin/tsc');
 
 const SOURCE_FOLDERS = ['apps', 'libs', 'migrations'];
-const SETTINGS = ['package.json', 'package-lock.json', 'tsconfig.json'];
+const SETTINGS = ['package.json', 'package-lock.json', 'tsconfig.json', 'tsconfig.types.json'];
 const STAMP = inProject('dist/.sources');
 
 function sourceFolderFiles(base) {
@@ -35,6 +35,12 @@ export function buildIfStale() {
   rmSync(STAMP, { force: true });
   // Checking types takes most of a build, and is the job of `npm run typecheck`.
   runStep('Building', process.execPath, [COMPILER, '--project', 'tsconfig.json', '--noCheck']);
+  runStep('Writing the types for plugins', process.execPath, [
+    COMPILER,
+    '--project',
+    'tsconfig.types.json',
+    '--noCheck',
+  ]);
   removeOutputOfDeletedSources();
   writeFileSync(STAMP, current);
 }

@@ -58,7 +58,6 @@ it.each([
   ['comma.json', '{"rules": [\n{}\n{}]}', ':3: error: not valid JSON: expected a comma'],
   ['twice.json', '{"rules": [],\n"rules": []}', ':2: error: the key "rules" is given twice'],
   ['quotes.json', '{\n“rules”: []}', 'straight double quotes'],
-  ['deep.json', '['.repeat(100_000), '100 levels'],
   ['empty.json', '\n', 'empty'],
   ['bare.json', JSON.stringify(RULES.rules), '{"rules": [...]}'],
   ['tag.yaml', 'rules:\n  - operator: !=\n', 'put the operator in quotes'],
@@ -72,6 +71,22 @@ it.each([
     stdout: expect.stringContaining(message),
     stderr: '',
   });
+});
+
+const negated = (depth) =>
+  depth === 0
+    ? { type: 'field', path: 'metadata.title' }
+    : { type: 'logical', operator: 'not', expressions: [negated(depth - 1)] };
+
+it.each([
+  ['many.json', { rules: Array.from({ length: 501 }, (_, id) => ({ id: `r${id}` })) }, '500 rules'],
+  ['large.json', { ...RULES, title: 'x'.repeat(1024 * 1024) }, '1 MiB'],
+  ['nested.json', { rules: [{ id: 'r', checks: [negated(33)] }] }, '32 deep'],
+  ['deep.json', '['.repeat(100_000), '100 levels'],
+  ['deep.yaml', `rules: ${'['.repeat(150)}${']'.repeat(150)}`, '100 deep'],
+  ['deeper.yaml', `rules: ${'['.repeat(20_000)}${']'.repeat(20_000)}`, '100 levels'],
+])('exits 2 for %s, which is past a limit', async (name, content, limit) => {
+  expect(await lint(name, content)).toEqual({ code: 2, stdout: expect.stringContaining(limit), stderr: '' });
 });
 
 it('exits 2 when it cannot read the file', async () => {

@@ -1,9 +1,9 @@
 import { fstatSync, statSync } from 'node:fs';
-import type { InlineCheck } from '#catalogue';
-import { localise, type Severity } from '#rules';
+import { type CheckResult, localise, type Severity } from '#rules';
 import { describeError } from './errors.js';
 import { EXIT, type ExitCode } from './exit-codes.js';
 import type { Format, Presentation } from './formats/format.js';
+import { type LocalCheck, localCheck } from './local-check.js';
 import { explain, loadRuleFile } from './rule-file/load.js';
 import type { Entry } from './sources/entries.js';
 import { readSources } from './sources/sources.js';
@@ -27,7 +27,12 @@ export interface CheckOptions {
   failOn: Severity;
 }
 
-async function loadChecks(path: string, terminal: Terminal): Promise<InlineCheck[]> {
+interface AppliedCheck {
+  id: string;
+  run: LocalCheck;
+}
+
+async function loadChecks(path: string, terminal: Terminal): Promise<AppliedCheck[]> {
   const { configs, problems } = await loadRuleFile(path);
   for (const problem of problems) {
     terminal.remark(`${path}:${problem.line}: ${problem.severity}: ${explain(problem)}`);
@@ -35,15 +40,15 @@ async function loadChecks(path: string, terminal: Terminal): Promise<InlineCheck
   if (problems.some(({ severity }) => severity === 'error')) {
     throw new Error(`${path} has errors, so nothing was checked`);
   }
-  const checks: InlineCheck[] = [];
+  const checks: AppliedCheck[] = [];
   for (const { settings, line, compile } of configs) {
     const notApplied = `${path}:${line}: the ${settings.check_id} config is not applied`;
     if (!settings.enabled) terminal.remark(`${notApplied}: it is disabled`);
     else if (settings.target_type !== 'record')
       terminal.remark(`${notApplied}: its target_type is community`);
     else {
-      const compiled = compile();
-      if ('run' in compiled) checks.push(compiled);
+      const run = localCheck(compile());
+      if (run) checks.push({ id: settings.check_id, run });
       else terminal.remark(`${notApplied}: it needs a server`);
     }
   }
@@ -57,13 +62,20 @@ function userLanguages(): string[] {
 }
 
 /** A check that crashes on one record costs that record only. */
-function examine(entry: Entry, checks: InlineCheck[]): Verdict | { source: string; fault: string } {
+async function examine(
+  entry: Entry,
+  checks: AppliedCheck[],
+): Promise<Verdict | { source: string; fault: string }> {
   if ('fault' in entry) return entry;
-  try {
-    return judge(entry.record, entry.source, checks);
-  } catch (error) {
-    return { source: entry.source, fault: `a check crashed: ${describeError(error)}` };
+  const results: CheckResult[] = [];
+  for (const { id, run } of checks) {
+    try {
+      results.push(await run(entry.record));
+    } catch (error) {
+      return { source: entry.source, fault: `the check ${id} crashed: ${describeError(error)}` };
+    }
   }
+  return judge(entry.record, entry.source, results);
 }
 
 function exitCodeOf({ unchecked, records }: Totals, failOn: Severity): ExitCode {
@@ -99,7 +111,7 @@ export async function check(sources: string[], options: CheckOptions): Promise<E
   };
   for await (const entries of batches) {
     for (const entry of entries) {
-      const verdict = examine(entry, checks);
+      const verdict = await examine(entry, checks);
       if ('fault' in verdict) {
         totals.addFault(verdict);
         await flush();

@@ -1,4 +1,5 @@
 import { EXIT, type ExitCode } from './exit-codes.js';
+import { localCheck } from './local-check.js';
 import { explain, loadRuleFile } from './rule-file/load.js';
 import { Terminal } from './terminal.js';
 import { counted, harmless } from './text.js';
@@ -9,7 +10,13 @@ export interface LintOptions {
 
 export async function lint(path: string, { failOn }: LintOptions): Promise<ExitCode> {
   const terminal = new Terminal();
-  const { problems } = await loadRuleFile(path);
+  const { configs, problems } = await loadRuleFile(path);
+  for (const { settings, line, compile } of configs) {
+    if (localCheck(compile())) continue;
+    terminal.remark(
+      `${path}:${line}: the ${settings.check_id} config is not applied by "imprimatur check": it needs a server`,
+    );
+  }
   const errors = problems.filter(({ severity }) => severity === 'error').length;
 
   const lines = problems.map((problem) => {
@@ -20,5 +27,6 @@ export async function lint(path: string, { failOn }: LintOptions): Promise<ExitC
   await terminal.print(
     `${lines.join('')}${harmless(path)}: ${problems.length > 0 ? totals : 'no problems'}\n`,
   );
+  if (problems.some(({ pastLimit }) => pastLimit)) return EXIT.incomplete;
   return (failOn === 'warning' ? problems.length : errors) > 0 ? EXIT.findings : EXIT.clean;
 }

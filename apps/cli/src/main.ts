@@ -3,7 +3,8 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError, Option } from 'commander';
 import type { CheckOptions } from './check.js';
 import { describeError } from './errors.js';
-import { EXIT } from './exit-codes.js';
+import { EXIT, type ExitCode } from './exit-codes.js';
+import type { ImportOptions } from './import/import.js';
 import type { LintOptions } from './lint.js';
 import { harmless } from './text.js';
 
@@ -21,6 +22,16 @@ function failOn(severities: string[]): Option {
   return new Option('--fail-on <severity>', 'exit 1 if anything is at or above this')
     .choices(severities)
     .default('error');
+}
+
+/** A plugin may keep a timer or a connection open, which would keep a finished command from ending. */
+async function exitWhenWritten(code: ExitCode): Promise<never> {
+  for (const stream of [process.stdout, process.stderr]) {
+    if (stream.writableLength > 0) await new Promise((resolve) => stream.write('', resolve));
+  }
+  // A write that failed reports it a moment later, and ends the process with its own code.
+  await new Promise((resolve) => setImmediate(resolve));
+  process.exit(code);
 }
 
 function onlyOnce(file: string, earlier: string | undefined): string {
@@ -66,7 +77,7 @@ program
   .addHelpText('after', '\nExit 0: nothing at or above --fail-on. 1: something is. 2: not all was checked.')
   .action(async (sources: string[], options: CheckOptions) => {
     const { check } = await import('./check.js');
-    process.exitCode = await check(sources, options);
+    await exitWhenWritten(await check(sources, options));
   });
 
 program
@@ -76,7 +87,20 @@ program
   .addOption(failOn(['warning', 'error']))
   .action(async (file: string, options: LintOptions) => {
     const { lint } = await import('./lint.js');
-    process.exitCode = await lint(file, options);
+    await exitWhenWritten(await lint(file, options));
+  });
+
+program
+  .command('import')
+  .description("load another repository's records into a community, unchecked, for an audit")
+  .argument('<source...>', 'a file, a folder, - for standard input, or the URL of an InvenioRDM search')
+  .requiredOption('--server <url>', 'the Imprimatur server')
+  .requiredOption('--community <slug>', 'the community that takes them')
+  .option('--token <token>', "an administrator's; by default IMPRIMATUR_TOKEN, else IMPRIMATUR_ADMIN_TOKEN")
+  .addHelpText('after', '\nExit 0: every record is in the community. 2: not all are.')
+  .action(async (sources: string[], options: ImportOptions) => {
+    const { importRecords } = await import('./import/import.js');
+    process.exitCode = await importRecords(sources, options);
   });
 
 try {

@@ -1,4 +1,3 @@
-import type { InlineCheck } from '#catalogue';
 import {
   type CheckResult,
   type Diagnostic,
@@ -26,8 +25,7 @@ export function rank(severity: Severity | undefined): number {
   return severity === undefined ? -1 : SEVERITIES.indexOf(severity);
 }
 
-export function judge(record: JsonObject, source: string, checks: InlineCheck[]): Verdict {
-  const results = checks.map((check) => check.run(record));
+export function judge(record: JsonObject, source: string, results: CheckResult[]): Verdict {
   const diagnostics: Diagnostic[] = [];
   let total = 0;
   let worst: Severity | undefined;

@@ -1,6 +1,12 @@
-import { Catalogue, type CompiledCheck, type ConfigSettings } from '#catalogue';
+import {
+  type Catalogue,
+  type CompiledCheck,
+  type ConfigSettings,
+  limitFault,
+  loadCatalogue,
+} from '#catalogue';
 import { isObject, type Json, type Problem } from '#rules';
-import { SyntaxFault } from '../json-syntax.js';
+import { SyntaxFault, TOO_DEEP } from '../json-syntax.js';
 import { type ParsedFile, parseRuleText, readText } from './parse.js';
 
 export interface FileProblem {
@@ -9,6 +15,7 @@ export interface FileProblem {
   /** Dotted, from the top of the file. */
   path: string;
   message: string;
+  pastLimit?: boolean;
 }
 
 export interface FileConfig {
@@ -41,8 +48,7 @@ function candidatesIn(value: Json): Candidate[] {
   return [{ input: { check_id: 'metadata', params: value }, locate: (keys) => keys.slice(1) }];
 }
 
-function review(file: ParsedFile): RuleFile {
-  const catalogue = new Catalogue();
+function review(file: ParsedFile, catalogue: Catalogue): RuleFile {
   const configs: FileConfig[] = [];
   const problems: FileProblem[] = [];
   const candidates = candidatesIn(file.value);
@@ -51,9 +57,16 @@ function review(file: ParsedFile): RuleFile {
   }
   for (const { input, locate } of candidates) {
     const { settings, faults, warnings } = catalogue.parse(input);
-    const report = (severity: FileProblem['severity'], { path, message }: Problem): void => {
+    const tooLarge = !settings && isObject(input) && limitFault(input) !== undefined;
+    const report = (severity: FileProblem['severity'], { path, message, pastLimit }: Problem): void => {
       const keys = locate(path.split('.').filter(Boolean));
-      problems.push({ severity, line: file.lineOf(keys), path: keys.join('.'), message });
+      problems.push({
+        severity,
+        line: file.lineOf(keys),
+        path: keys.join('.'),
+        message,
+        pastLimit: pastLimit ?? tooLarge,
+      });
     };
     for (const fault of faults) report('error', fault);
     for (const warning of warnings) report('warning', warning);
@@ -67,16 +80,18 @@ function review(file: ParsedFile): RuleFile {
   };
 }
 
-/** Throws only if the file can't be read; whatever is wrong inside it is among `problems`. */
+/** Throws only if the file or a plugin can't be read; whatever is wrong inside it is among `problems`. */
 export async function loadRuleFile(path: string): Promise<RuleFile> {
+  const catalogue = await loadCatalogue(process.env.IMPRIMATUR_PLUGINS);
   const text = await readText(path);
   try {
-    return review(await parseRuleText(text, path));
+    return review(await parseRuleText(text, path), catalogue);
   } catch (error) {
     if (!(error instanceof SyntaxFault)) throw error;
+    const { line, message } = error;
     return {
       configs: [],
-      problems: [{ severity: 'error', line: error.line, path: '', message: error.message }],
+      problems: [{ severity: 'error', line, path: '', message, pastLimit: message === TOO_DEEP }],
     };
   }
 }

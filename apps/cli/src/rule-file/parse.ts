@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { findNodeAtLocation, getNodeValue, type Node, parseTree } from 'jsonc-parser';
 import { type Json, MAX_DOCUMENT_BYTES } from '#rules';
 import { describeError, describeReadError } from '../errors.js';
-import { findSyntaxFault, SyntaxFault } from '../json-syntax.js';
+import { findSyntaxFault, SyntaxFault, TOO_DEEP } from '../json-syntax.js';
 import { decode, plainBytes } from '../sources/encoding.js';
 
 export interface ParsedFile {
@@ -92,6 +92,7 @@ async function parseYaml(text: string): Promise<ParsedFile> {
   const error = document.errors[0] ?? document.warnings[0];
   if (error) {
     const line = lineAt(error.pos[0]);
+    if (error.code === 'RESOURCE_EXHAUSTION') throw new SyntaxFault(TOO_DEEP, line);
     const hint = YAML_HINTS.find(([pattern]) => pattern.test(text.split('\n')[line - 1] ?? ''))?.[1] ?? '';
     const message = error.code === 'MULTIPLE_DOCS' ? 'a rule file holds one document' : error.message;
     throw new SyntaxFault(`not valid YAML: ${message}${hint}`, line);
@@ -101,6 +102,7 @@ async function parseYaml(text: string): Promise<ParsedFile> {
   try {
     value = toJson(document.toJS());
   } catch (cause) {
+    if (cause instanceof RangeError) throw new SyntaxFault(TOO_DEEP, 1);
     throw new SyntaxFault(`not valid YAML: ${describeError(cause).replace(/\n.*/s, '')}`, 1);
   }
   return {

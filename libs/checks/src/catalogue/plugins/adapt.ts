@@ -1,0 +1,126 @@
+import { types } from 'node:util';
+import type { BackgroundContext, Context, Check as Definition } from '#plugin';
+import {
+  type CheckResult,
+  isObject,
+  type JsonObject,
+  MAX_DOCUMENT_BYTES,
+  quote,
+  type Severity,
+} from '#rules';
+import type { BackgroundWork, Progress, RunContext } from '../background.js';
+import type { Check, CompiledCheck } from '../check.js';
+import { BadAnswer, outsideResult } from '../outside-result.js';
+import { schemaFaults } from '../params.js';
+import { asError, copyOfParts, plainJson } from './plain-data.js';
+
+const NO_PARAMS = { type: 'object', additionalProperties: false, properties: {} };
+const EVERYTHING = ['.'];
+const MAX_STATE_BYTES = 64 * 1024;
+
+type Steps = NonNullable<Definition['background']>;
+
+/** The border between one config of a plugin and us. Only copies cross it, either way. */
+interface Border {
+  contextFor(document: JsonObject): Context;
+  resultOf(answer: unknown, document: JsonObject): CheckResult;
+}
+
+/** A plugin's check in the shape of the built-in ones. */
+export function adaptPlugin(definition: Definition): Check {
+  const { id, name, description } = definition;
+  const schema = usableSchema(definition);
+  const reads = [...(definition.reads ?? EVERYTHING)];
+
+  function compile(params: JsonObject, severity: Severity): CompiledCheck {
+    // The config may have been saved under another version of the plugin.
+    const [fault] = schemaFaults(schema, params);
+    if (fault)
+      throw new Error(`The config no longer fits the check "${id}": ${fault.path}: ${fault.message}`);
+    const border: Border = {
+      contextFor: (document) => ({ record: copyOfParts(document, reads), params: structuredClone(params) }),
+      resultOf(answer, document) {
+        const json = plainJson(answer, { name: 'result', maxBytes: MAX_DOCUMENT_BYTES, brokenText: 'mend' });
+        return outsideResult(json, { id, name, severity, document });
+      },
+    };
+    const common = { reads, required: severity === 'error', logicOf: () => params };
+    if (definition.background) return { ...common, background: inBackground(definition.background, border) };
+    const run = (document: JsonObject): CheckResult =>
+      border.resultOf(
+        atOnce(id, () => definition.run(border.contextFor(document))),
+        document,
+      );
+    return { ...common, run };
+  }
+
+  return { id, name, description, schema, targets: ['record'], compile };
+}
+
+function usableSchema({ id, params = NO_PARAMS }: Definition): object {
+  try {
+    const schema = plainJson(params, { name: 'params', maxBytes: MAX_DOCUMENT_BYTES, brokenText: 'refuse' });
+    schemaFaults(schema as JsonObject, {});
+    return schema as JsonObject;
+  } catch (error) {
+    const message = `"params" of the check "${id}" is not a valid JSON Schema: ${asError(error).message}`;
+    throw new Error(message, { cause: error });
+  }
+}
+
+function atOnce(id: string, run: () => unknown): unknown {
+  let answer: unknown;
+  try {
+    answer = run();
+  } catch (error) {
+    throw asError(error);
+  }
+  if (!types.isPromise(answer)) return answer;
+  // The run crashes either way, and a rejection that nobody handles would end the process.
+  answer.catch(() => undefined);
+  throw new Error(`"run" of the check "${id}" returned a promise. Use "background" for asynchronous work.`);
+}
+
+function inBackground(steps: Steps, border: Border): BackgroundWork {
+  function contextFor({ document, runId, state, signal }: RunContext): BackgroundContext {
+    return { ...border.contextFor(document), runId, state: structuredClone(state), signal };
+  }
+
+  async function take(context: RunContext, step: (given: BackgroundContext) => unknown): Promise<Progress> {
+    let answer: unknown;
+    try {
+      answer = await step(contextFor(context));
+    } catch (error) {
+      throw asError(error);
+    }
+    if (!isObject(answer) || answer.waiting === undefined)
+      return { result: border.resultOf(answer, context.document) };
+    if (!steps.refresh && !steps.update)
+      throw new BadAnswer('The check is waiting, but has neither "refresh" nor "update" to finish it.');
+    return waitingFor(answer);
+  }
+
+  const work: BackgroundWork = {
+    supports: { retry: steps.retry ?? true, cancel: steps.cancel !== undefined },
+    start: (context) => take(context, (given) => steps.start({ ...given, callback: context.callback })),
+  };
+  if (steps.refresh) work.refresh = (context) => take(context, (given) => steps.refresh?.(given));
+  if (steps.update)
+    work.update = (body, context) => take(context, (given) => steps.update?.({ ...given, body }));
+  if (steps.cancel) work.cancel = async (context) => steps.cancel?.(contextFor(context));
+  return work;
+}
+
+function waitingFor({ waiting, state, diagnostics }: JsonObject): Progress {
+  if (typeof waiting !== 'string') {
+    const found = typeof waiting === 'boolean' ? quote(waiting) : typeof waiting;
+    throw new BadAnswer(`"waiting" must be a text that says what for. Found ${found}.`);
+  }
+  if (diagnostics !== undefined)
+    throw new BadAnswer('A step gives either "waiting" or "diagnostics", not both.');
+  if (state === undefined) return { message: waiting };
+  return {
+    message: waiting,
+    state: plainJson(state, { name: 'state', maxBytes: MAX_STATE_BYTES, brokenText: 'refuse' }),
+  };
+}
