@@ -189,10 +189,15 @@ test('old audits and those of a deleted community are cleaned up with their find
     const audit = await audited(community);
     expect(audit).toMatchObject({ total: 111, checked: 111, crashed: 0 });
 
-    // Without `access` lines 6 and 98 become public, which brings one more rule into play.
-    const madePublic = [ids[5], ids[97]];
-    const comparable = (found) => found.filter((id) => !madePublic.includes(id)).sort();
+    // These lines have no `access` and so become public, which brings a rule on software licences into play.
+    const madePublic = {
+      'funder-policy': [6, 98],
+      'invenio-example': [5, 6, 98],
+      'invenio-multilingual': [],
+    };
     for (const [index, set] of sets.entries()) {
+      const comparable = (found) =>
+        found.filter((id) => !madePublic[set].includes(ids.indexOf(id) + 1)).sort();
       const rules = audit.rules.filter(({ config_id }) => config_id === community.configs[index].id);
       expect(rules.map(({ id }) => id)).toEqual(configs[index].params.rules.map(({ id }) => id));
       for (const { id, failed, links } of rules) {
