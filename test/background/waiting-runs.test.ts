@@ -189,7 +189,7 @@ describe.each([
       expect((await pass(400)).errors).toMatchObject([
         { code, run_id: run.id, messages: [expect.stringMatching(words)] },
       ]);
-    await expectHeld('pending', /not finished|still|later/i);
+    await expectHeld('pending', /has not finished/);
     await author.post(`/check-runs/${run.id}/actions/retry`, undefined, 409);
 
     const cancelled = await author.post(run.links.cancel);
@@ -202,7 +202,7 @@ describe.each([
     await callBack(call, PASS, 409);
     await age(run, '2 hours');
     await server.runScheduled('checks.end-stuck-runs');
-    await expectHeld('crashed', /timed out|crashed|could not/);
+    await expectHeld('crashed', /crashed/);
 
     service.behaviour = passes;
     await author.post(cancelled.links.retry);
