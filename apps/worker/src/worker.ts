@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Log, QueuedJobs, type Settings } from '#kernel';
+import { Log, Outbox, QueuedJobs, type Settings } from '#kernel';
 import { createContext, type Surroundings } from '../../api/src/application.js';
 import { announcedAddress } from '../../api/src/embedded-address.js';
 import { readSettings, stopSignal, withDatabase } from '../../api/src/process.js';
@@ -28,9 +28,9 @@ async function work(surroundings: Surroundings, untilDone: () => Promise<void>):
   const app = await createContext(surroundings);
   try {
     await requireGates(app);
-    await app.get(QueuedJobs).start();
+    await app.get(Outbox).schedule();
     process.stdout.write('The Imprimatur worker is waiting for jobs.\n');
-    await untilDone();
+    await Promise.race([app.get(QueuedJobs).work(), untilDone()]);
   } finally {
     await app.close();
   }

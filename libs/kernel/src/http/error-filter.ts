@@ -5,6 +5,8 @@ import type { Log } from '../log.js';
 
 // Refused and broken connections, and PostgreSQL's "shutting down", "starting up" and "too many clients".
 const DATABASE_OUTAGE = /^(ECONNREFUSED|ECONNRESET|EPIPE|57P0\d|08\w{3}|53300)$/;
+const CONNECTION_LOST =
+  /^(Connection terminated|Query runner already released|Client has encountered a connection error)/;
 
 /** Gives every failure the one error shape. */
 @Catch()
@@ -35,7 +37,7 @@ export class ErrorFilter implements ExceptionFilter {
     const status = error instanceof HttpException ? error.getStatus() : statusCode;
     if (status !== undefined && status < 500) return new ClientError(status, message);
     this.log.error('request failed', error);
-    if (DATABASE_OUTAGE.test(code) || /^Connection terminated|^Query runner already released/.test(message)) {
+    if (DATABASE_OUTAGE.test(code) || CONNECTION_LOST.test(message)) {
       return new ClientError(503, 'The database is not available. Try again shortly.', [], {
         'retry-after': '2',
       });

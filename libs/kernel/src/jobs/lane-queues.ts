@@ -82,7 +82,7 @@ export class LaneQueues implements OnModuleInit {
         this.reportOnce(messageOf(error));
       });
       queue.client.on('ready', () => {
-        if (this.reported.size > 0) this.log.info('Redis is back');
+        if (this.reported.size > 0) this.log.info('connected to Redis again');
         this.reported.clear();
       });
       this.byLane.set(lane, queue);

@@ -1,5 +1,6 @@
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
 import type { Queue } from 'bull';
+import { messageOf } from '../errors.js';
 import { Log } from '../log.js';
 import { JobRunner } from './job-runner.js';
 import { LANE_NAMES, LANES } from './job-type.js';
@@ -9,6 +10,7 @@ import { Poller } from './poller.js';
 
 /** A lane's queue is topped up only while it is shorter than this. The backlog stays in the outbox. */
 const WINDOW = 32;
+const HANG_UP_MS = 1000;
 
 /**
  * A worker's part: tells Bull of the outbox's due jobs, and runs those that Bull hands it. A job stays due
@@ -26,26 +28,29 @@ export class QueuedJobs implements BeforeApplicationShutdown {
     private readonly log: Log,
   ) {}
 
-  /** Does not wait for Redis: the work begins when it is there. */
-  async start(): Promise<void> {
-    await this.outbox.schedule();
-    for (const [lane, queue] of this.queues.byLane) {
-      queue
-        .process(LANES[lane], ({ data }) => this.run(data))
-        .catch((error: unknown) => {
-          if (!this.stopping) this.log.error(`the lane "${lane}" has stopped`, error);
-        });
-    }
+  /** Rides out outages, also at the start. It rejects if Redis refuses the worker, and otherwise lasts until shutdown. */
+  async work(): Promise<void> {
     this.poller = new Poller(() => this.relay(), this.log);
+    try {
+      await Promise.all(
+        [...this.queues.byLane].map(([lane, queue]) => {
+          catchNamingErrors(queue);
+          return queue.process(LANES[lane], ({ data }) => this.run(data));
+        }),
+      );
+    } catch (cause) {
+      throw new Error(`Cannot take jobs from the Redis at REDIS_URL: ${messageOf(cause)}`, { cause });
+    }
   }
 
   async beforeApplicationShutdown(): Promise<void> {
     this.stopping = true;
+    if (this.poller) this.log.info('the worker is stopping');
     const queues = [...this.queues.byLane.values()];
     // Bull's own wait for the jobs under way never ends while Redis is down. If Redis is, there is nothing to pause.
     const paused = Promise.allSettled(queues.map((queue) => unlessRedisIsSilent(queue.pause(true, true))));
     await Promise.all([paused, this.poller?.stop(), this.runner.drain()]);
-    await Promise.all(queues.map((queue) => queue.close(true)));
+    await Promise.all(queues.map(close));
   }
 
   private async run({ id }: JobNotice): Promise<void> {
@@ -58,6 +63,25 @@ export class QueuedJobs implements BeforeApplicationShutdown {
       const jobs = due.filter((job) => job.lane === lane);
       if (jobs.length > 0) await unlessRedisIsSilent(topUp(queue, jobs));
     }
+  }
+}
+
+/** Bull names its connection when processing begins, and a failure of that would be an unhandled rejection. */
+function catchNamingErrors(queue: Queue<JobNotice>): void {
+  const setWorkerName = queue.setWorkerName.bind(queue);
+  queue.setWorkerName = (): Promise<unknown> =>
+    setWorkerName().catch((error: unknown) => queue.emit('error', error));
+}
+
+/** Bull reconnects while it closes, and would wait for a silent Redis for ever. */
+async function close(queue: Queue<JobNotice>): Promise<void> {
+  const hangUp = setInterval(() => {
+    for (const client of queue.clients) client.disconnect();
+  }, HANG_UP_MS);
+  try {
+    await queue.close(true);
+  } finally {
+    clearInterval(hangUp);
   }
 }
 
