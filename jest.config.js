@@ -1,6 +1,7 @@
 // Jest runs CommonJS, so these ESM-only packages are compiled along with the source.
 const esmPackages = [
   '@nestjs',
+  'badge-maker',
   'content-disposition',
   'cookie',
   'edtf',

@@ -36,7 +36,9 @@ const LABELS = ['title', 'name', 'description', 'link', 'icon', 'props'];
 function withoutStaleLabels(document: JsonObject, path: string, value: Json): [string, Json] {
   const entryPath = path.slice(0, -'.id'.length);
   const entry = /^metadata\..+\.id$/.test(path) ? valueAt(document, entryPath) : undefined;
-  if (!isObject(entry) || entry.id === undefined || entry.id === value) return [path, value];
+  if (!isObject(entry) || entry.id === value) return [path, value];
+  // An id only adds to a funder that is given by name, but replaces a custom licence.
+  if (entry.id === undefined && !path.startsWith('metadata.rights.')) return [path, value];
   const kept = Object.entries(entry).filter(([key]) => !LABELS.includes(key));
   return [entryPath, { ...Object.fromEntries(kept), id: value }];
 }
