@@ -26,6 +26,7 @@ module.exports = {
     mayImportOnly('kernel-knows-only-rules', '^libs/kernel/', ['rules']),
     mayImportOnly('rules-stand-alone', '^libs/(?:rules|plugin)/', []),
     mayImportOnly('postgres-stands-alone', '^libs/postgres/', []),
+    mayImportOnly('pages-know-only-rules', '^apps/web/', ['rules']),
     mayImportOnly('catalogue-knows-only-rules', CATALOGUE, ['rules', 'plugin']),
     forbid(
       'libs-only-through-their-index',

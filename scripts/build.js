@@ -5,9 +5,10 @@ import { inProject, runStep } from './project.js';
 
 export const COMPILER = inProject('node_modules/typescript/bin/tsc');
 
+const BUNDLER = inProject('node_modules/vite/bin/vite.js');
 const SOURCE_FOLDERS = ['apps', 'libs', 'migrations'];
+const PAGES = join('apps', 'web');
 const SETTINGS = ['package.json', 'package-lock.json', 'tsconfig.json', 'tsconfig.types.json'];
-const STAMP = inProject('dist/.sources');
 
 function sourceFolderFiles(base) {
   return SOURCE_FOLDERS.filter((folder) => existsSync(inProject(base, folder))).flatMap((folder) =>
@@ -23,24 +24,48 @@ function fingerprint(files) {
 
 function removeOutputOfDeletedSources() {
   for (const file of sourceFolderFiles('dist')) {
-    const orphaned = file.endsWith('.js') && !existsSync(inProject(file.replace(/\.js$/, '.ts')));
+    const orphaned =
+      file.endsWith('.js') && !file.startsWith(PAGES) && !existsSync(inProject(file.replace(/\.js$/, '.ts')));
     if (orphaned) rmSync(inProject('dist', file), { force: true });
   }
 }
 
-export function buildIfStale() {
-  const sources = sourceFolderFiles('.').filter((file) => /(?<!\.spec)\.(ts|json)$/.test(file));
+function unlessBuilt(name, sources, build) {
+  const stamp = inProject('dist', `.${name}-sources`);
   const current = fingerprint([...SETTINGS, ...sources]);
-  if (existsSync(STAMP) && readFileSync(STAMP, 'utf8') === current) return;
-  rmSync(STAMP, { force: true });
-  // Checking types takes most of a build, and is the job of `npm run typecheck`.
-  runStep('Building', process.execPath, [COMPILER, '--project', 'tsconfig.json', '--noCheck']);
-  runStep('Writing the types for plugins', process.execPath, [
-    COMPILER,
-    '--project',
-    'tsconfig.types.json',
-    '--noCheck',
-  ]);
-  removeOutputOfDeletedSources();
-  writeFileSync(STAMP, current);
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === current) return;
+  rmSync(stamp, { force: true });
+  build();
+  writeFileSync(stamp, current);
+}
+
+export function buildIfStale() {
+  const sources = sourceFolderFiles('.').filter((file) =>
+    /(?<!\.spec|schema\.d)\.(tsx?|js|json|css|html|svg)$/.test(file),
+  );
+  const ofPages = (file) => file.startsWith(PAGES);
+
+  unlessBuilt(
+    'server',
+    sources.filter((file) => !ofPages(file)),
+    () => {
+      // Checking types takes most of a build, and is the job of `npm run typecheck`.
+      const compile = (project) => [COMPILER, '--project', project, '--noCheck'];
+      runStep('Building the server', process.execPath, compile('tsconfig.json'));
+      runStep('Writing the types for plugins', process.execPath, compile('tsconfig.types.json'));
+      removeOutputOfDeletedSources();
+    },
+  );
+  unlessBuilt(
+    'pages',
+    sources.filter((file) => ofPages(file) || file.startsWith(join('libs', 'rules'))),
+    () => {
+      runStep('Building the pages', process.execPath, [
+        BUNDLER,
+        'build',
+        '--config',
+        join(PAGES, 'vite.config.js'),
+      ]);
+    },
+  );
 }

@@ -20,7 +20,7 @@ test('a published record has a page with its JSON-LD, which an unpublished edit 
   await amend(author, id, { title: 'Not yet' });
   const { headers, body } = await server.anonymous.send('GET', page);
   expect(headers.get('content-type')).toBe('text/html; charset=utf-8');
-  expect(body).toContain('<h1>Tide gauge readings</h1>');
+  expect(body).toContain('<title>Tide gauge readings</title>');
   const jsonLd = jsonLdIn(body);
   expect(jsonLd).toMatchObject({ '@type': 'Dataset', url: page, isAccessibleForFree: true });
   expect(await server.anonymous.get(jsonLd.distribution[0].contentUrl)).toBe('some bytes');

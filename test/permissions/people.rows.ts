@@ -8,6 +8,8 @@ export const rows: Row[] = [
   ['GET /me', signedIn()],
   ['GET /users', signedIn()],
   ['POST /session', everyone(400), undefined, {}],
+  ['GET /session', everyone()],
+  ['PUT /me/password', signedIn(400), undefined, {}],
   ['DELETE /session', signedIn(204)],
   ['GET /user/tokens', signedIn()],
   ['POST /user/tokens', signedIn(201)],

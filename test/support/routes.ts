@@ -6,7 +6,8 @@ export function useRoutes() {
   const watch = ({ fastify }) =>
     fastify.addHook('onRoute', ({ method, url }) => {
       for (const verb of [method].flat()) {
-        if (verb !== 'HEAD') routes.add(`${verb} ${url.replace(/^\/api/, '')}`);
+        // The pages, outside /api, are the same for everyone; the landing page has its own tests.
+        if (verb !== 'HEAD' && url.startsWith('/api/')) routes.add(`${verb} ${url.replace(/^\/api/, '')}`);
       }
     });
   beforeAll(() => subscribe('fastify.initialization', watch));

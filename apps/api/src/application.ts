@@ -1,7 +1,8 @@
 import 'reflect-metadata';
 import { type DynamicModule, type INestApplicationContext, Module, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import { type OpenAPIObject } from '@nestjs/swagger';
 import type { DataSource } from 'typeorm';
 import { ChecksModule, OversightModule } from '#checks';
 import { CommunitiesModule } from '#communities';
@@ -12,12 +13,13 @@ import {
   KernelModule,
   type Log,
   OperationsModule,
-  type Settings,
+  servePages,
+  Settings,
 } from '#kernel';
 import { NotificationsModule } from '#notifications';
 import { RecordsModule } from '#records';
 import { RequestsModule } from '#requests';
-import { serveOpenApi } from './openapi.js';
+import { describeApi, serveOpenApi } from './openapi.js';
 
 export const MODULES: Type[] = [
   IdentityModule,
@@ -61,5 +63,17 @@ export async function createApplication(
   );
   app.useGlobalFilters(new ErrorFilter(surroundings.log));
   serveOpenApi(app);
+  await servePages(app.getHttpAdapter().getInstance());
   return app.init();
+}
+
+/** The OpenAPI document. A preview makes no provider, so it needs no database. */
+export async function describeWithoutServing(): Promise<OpenAPIObject> {
+  const modules = applicationModule({ settings: new Settings({}, '.') } as Surroundings, [
+    ...MODULES,
+    OperationsModule,
+  ]);
+  return describeApi(
+    await NestFactory.create(modules, new FastifyAdapter(), { preview: true, logger: false }),
+  );
 }

@@ -73,7 +73,7 @@ function withIdAndSecurity(operation: JsonObject, app: INestApplication): JsonOb
     .flatMap((module) => [...module.controllers.values()])
     .find((wrapper) => wrapper.name === name)?.metatype as Type;
   const handler = Reflect.get(controller.prototype as object, method) as Type;
-  const audience = app.get(Reflector).getAllAndOverride<string | undefined>(AUDIENCE, [handler, controller]);
+  const audience = new Reflector().getAllAndOverride<string | undefined>(AUDIENCE, [handler, controller]);
   return {
     ...operation,
     operationId: `${name.replace(/Controller$/, '')}_${method}${alias === '0' ? '' : `_${alias}`}`,

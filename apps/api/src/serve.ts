@@ -1,12 +1,13 @@
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { InProcessJobs } from '#kernel';
 import { createApplication } from './application.js';
+import { openDemo } from './demo/demo.js';
 import { stopSignal, withSurroundings } from './process.js';
 import { listen, requireGates } from './server.js';
 
 const DRAIN_MS = 20_000;
 
-export async function serve(): Promise<void> {
+export async function serve({ demo = false }: { demo?: boolean } = {}): Promise<void> {
   const stopped = stopSignal();
   await withSurroundings(async (surroundings) => {
     const { settings } = surroundings;
@@ -14,11 +15,13 @@ export async function serve(): Promise<void> {
     try {
       await requireGates(app);
       const token = await listen(app);
+      const signIns = demo ? await openDemo(app) : [];
       if (!settings.redisUrl) await app.get(InProcessJobs).start();
       const lines = [
         `Data folder: ${settings.dataDir}`,
         ...(token ? [`Administrator's token, shown only this once: ${token}`] : []),
         ...(settings.redisUrl ? ['REDIS_URL is set, so jobs wait for "imprimatur worker".'] : []),
+        ...signIns,
         `API reference: ${settings.apiUrl}/docs`,
         `Imprimatur is listening on ${settings.publicUrl}`,
       ];

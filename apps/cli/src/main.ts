@@ -41,10 +41,11 @@ function onlyOnce(file: string, earlier: string | undefined): string {
 
 program
   .command('serve')
-  .description('migrate the database and serve the API')
-  .action(async () => {
+  .description('migrate the database and serve the API and the pages')
+  .option('--demo', 'fill an empty database with made-up people, communities and records')
+  .action(async (options: { demo?: boolean }) => {
     const { serve } = await import('../../api/src/serve.js');
-    await serve();
+    await serve(options);
   });
 
 program

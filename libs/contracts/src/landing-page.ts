@@ -27,7 +27,7 @@ export function landingPage(
   };
 }
 
-function prefersJsonLd(accept: string): boolean {
+export function prefersJsonLd(accept = ''): boolean {
   const ranges = accept.toLowerCase().split(',');
   const quality = (type: string): number => {
     const range = ranges.find((each) => each.split(';')[0]?.trim() === type);

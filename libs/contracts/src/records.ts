@@ -1,6 +1,7 @@
 import { type Static, Type } from '@sinclair/typebox';
 import { AnyObject, type Caller, Conflict, Nullable, OneOf, Timestamp } from '#kernel';
 import { type Action, type Json, type JsonObject, SEVERITIES } from '#rules';
+import { ChecksSummary } from './checks.js';
 import { CommunityMention, CommunityPermissions } from './communities.js';
 import { type RequestFacts, RequestView } from './requests.js';
 
@@ -154,6 +155,7 @@ export const RecordView = Type.Object(
     errors: Type.Optional(Type.Array(Finding)),
     ui: Type.Object({
       permissions: Type.Object({ can_edit: Type.Boolean(), can_manage: Type.Boolean() }),
+      checks_summary: Type.Optional(ChecksSummary),
       communities: Type.Optional(Type.Record(Type.String(), CommunityMention)),
       checks: Type.Optional(
         Type.Record(

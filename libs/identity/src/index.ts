@@ -12,13 +12,14 @@ import { User } from './domain/user.js';
 import { AccountController } from './http/account.controller.js';
 import { AdminUsersController } from './http/admin-users.controller.js';
 import { AuthenticationGuard } from './http/authentication.guard.js';
+import { SessionController } from './http/session.controller.js';
 
 export { FirstAdministrator };
 export const IDENTITY_ENTITIES = [User, Token, SignInAttempts];
 
 @Global()
 @Module({
-  controllers: [AccountController, AdminUsersController],
+  controllers: [AccountController, AdminUsersController, SessionController],
   providers: [
     FirstAdministrator,
     Sessions,

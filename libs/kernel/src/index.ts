@@ -10,6 +10,7 @@ export * from './html.js';
 export * from './http/bulk.js';
 export * from './http/error-filter.js';
 export * from './http/fields.js';
+export * from './http/pages.js';
 export * from './http/parameters.js';
 export * from './http/read-json.js';
 export * from './http/responses.js';

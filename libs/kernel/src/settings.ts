@@ -43,7 +43,8 @@ export class Settings {
     this.plugins = given(env, 'IMPRIMATUR_PLUGINS');
     this.smtpUrl = serverUrl(env, 'SMTP_URL', ['smtp', 'smtps']);
     this.mailFrom = mailbox(env, 'IMPRIMATUR_MAIL_FROM') ?? defaultSender(this.givenPublicUrl);
-    this.logLevel = given(env, 'IMPRIMATUR_LOG_LEVEL') ?? 'info';
+    // On a terminal a line for each request would bury what the start has printed.
+    this.logLevel = given(env, 'IMPRIMATUR_LOG_LEVEL') ?? (process.stderr.isTTY ? 'warn' : 'info');
     if (!LOG_LEVELS.includes(this.logLevel)) {
       throw new Error(`IMPRIMATUR_LOG_LEVEL must be one of ${LOG_LEVELS.join(', ')}.`);
     }

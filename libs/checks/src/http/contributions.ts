@@ -26,6 +26,7 @@ export class Contributions {
       const view = drafts[index]?.view;
       if (!view) continue;
       view.errors = [...(view.errors ?? []), ...runs.flatMap((run) => audience.findingsOf(run))];
+      view.ui.checks_summary = summarise(runs);
       view.ui.communities = mentions(runs.flatMap((run) => audience.nameable(run) ?? []));
       view.ui.checks = Object.fromEntries(
         runs.map(({ checkId: id }) => {

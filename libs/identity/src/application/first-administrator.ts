@@ -16,7 +16,7 @@ export class FirstAdministrator {
   ensure(): Promise<string | undefined> {
     return this.db.transaction(async () => {
       await this.locks.subject('users');
-      const existing = await this.db.selectOne(User, sql`WHERE admin AND active ORDER BY id LIMIT 1`);
+      const existing = await this.find();
       const admin = existing ?? User.register('admin@localhost', 'Administrator', true);
       if (!existing) await this.db.insert(admin);
 
@@ -30,5 +30,21 @@ export class FirstAdministrator {
       }
       return undefined;
     });
+  }
+
+  /** Lends `work` a token of theirs, which ends with it. */
+  async withToken<T>(work: (secret: string) => Promise<T>): Promise<T> {
+    const admin = await this.find();
+    if (!admin) throw new Error('There is no administrator.');
+    const { token, secret } = await this.tokens.issue(admin.id, 'personal', 'Start-up');
+    try {
+      return await work(secret);
+    } finally {
+      await this.tokens.revoke(admin.id, token.id);
+    }
+  }
+
+  private find(): Promise<User | undefined> {
+    return this.db.selectOne(User, sql`WHERE admin AND active ORDER BY id LIMIT 1`);
   }
 }

@@ -8,6 +8,11 @@ const WINDOW_SECONDS = 15 * 60;
 const FAILURES_PER_ACCOUNT = 10;
 const FAILURES_PER_ADDRESS = 100;
 
+export interface Session {
+  user: User;
+  secret: string;
+}
+
 @Injectable()
 export class Sessions {
   constructor(
@@ -15,7 +20,19 @@ export class Sessions {
     private readonly tokens: Tokens,
   ) {}
 
-  async signIn(email: string, password: string, address: string): Promise<{ user: User; secret: string }> {
+  async signIn(email: string, password: string, address: string): Promise<Session> {
+    return this.begin(await this.verify(email, password, address));
+  }
+
+  /** For those who have no password yet, as the first administrator. A token is too long to guess. */
+  async signInWithToken(token: string): Promise<Session> {
+    const user = await this.tokens.holderOf(token.trim(), false);
+    if (!user) throw new Unauthenticated('This is not a valid token.');
+    return this.begin(user);
+  }
+
+  /** Throws 401 for a wrong password, and 429 after too many. */
+  async verify(email: string, password: string, address: string): Promise<User> {
     const keys = {
       account: sha256(`account ${normaliseEmail(email)}`),
       address: sha256(`address ${address}`),
@@ -31,6 +48,10 @@ export class Sessions {
     }
     await this.db.query(sql`DELETE FROM sign_in_attempts WHERE key = ${keys.account}`);
     await this.db.query(sql`UPDATE sign_in_attempts SET count = count - 1 WHERE key = ${keys.address}`);
+    return user;
+  }
+
+  async begin(user: User): Promise<Session> {
     await this.db.query(sql`DELETE FROM tokens WHERE user_id = ${user.id} AND expires < now()`);
     return { user, secret: (await this.tokens.issue(user.id, 'session', 'Session')).secret };
   }

@@ -1,11 +1,8 @@
-import { Controller, Delete, Get, Param, Post, Req, Res } from '@nestjs/common';
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Controller, Delete, Get, Param, Post, Req } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
 import {
   Answers,
-  bearerToken,
   DtoBody,
-  Forbidden,
-  Public,
   Search,
   SearchOf,
   SearchParams,
@@ -15,16 +12,10 @@ import {
   TextField,
   Who,
 } from '#kernel';
-import { Sessions } from '../application/sessions.js';
 import { Tokens } from '../application/tokens.js';
 import { Users } from '../application/users.js';
-import { csrfTokenFor, sessionCookie, sessionOf } from './session-cookie.js';
-import { AccountView, presentAccount, TokenView, UserView } from './views.js';
-
-class Credentials {
-  @TextField({ max: 254 }) email!: string;
-  @TextField({ max: 1000 }) password!: string;
-}
+import { cookieSessionOf } from './session-cookie.js';
+import { AccountView, presentSignedIn, TokenView, UserView } from './views.js';
 
 class NewToken {
   @TextField({ max: 200, optional: true }) name?: string;
@@ -35,41 +26,13 @@ export class AccountController {
   constructor(
     private readonly users: Users,
     private readonly tokens: Tokens,
-    private readonly sessions: Sessions,
     private readonly settings: Settings,
   ) {}
-
-  @Post('session')
-  @Public()
-  @Answers(200, 'Sign in, for a session cookie', AccountView)
-  async signIn(
-    @DtoBody(Credentials) { email, password }: Credentials,
-    @Req() request: FastifyRequest,
-    @Res({ passthrough: true }) reply: FastifyReply,
-  ): Promise<AccountView> {
-    if (request.headers['sec-fetch-site'] === 'cross-site')
-      throw new Forbidden('Another site may not sign you in.');
-    const { user, secret } = await this.sessions.signIn(email, password, request.ip);
-    void reply.header('set-cookie', sessionCookie(secret, this.settings));
-    return { ...presentAccount(user), csrf_token: csrfTokenFor(secret) };
-  }
-
-  @Delete('session')
-  @Answers(204, 'Sign out')
-  async signOut(
-    @Req() request: FastifyRequest,
-    @Res({ passthrough: true }) reply: FastifyReply,
-  ): Promise<void> {
-    await this.sessions.signOut(sessionOf(request) ?? '');
-    void reply.header('set-cookie', sessionCookie(null, this.settings));
-  }
 
   @Get('me')
   @Answers(200, 'Read your account', AccountView)
   async me(@Who() caller: SignedIn, @Req() request: FastifyRequest): Promise<AccountView> {
-    const session = bearerToken(request) === undefined ? sessionOf(request) : undefined;
-    const account = presentAccount(await this.users.get(caller.id));
-    return session === undefined ? account : { ...account, csrf_token: csrfTokenFor(session) };
+    return presentSignedIn(await this.users.get(caller.id), cookieSessionOf(request));
   }
 
   @Get('users')

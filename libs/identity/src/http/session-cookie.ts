@@ -1,12 +1,17 @@
 import { parseCookie, stringifySetCookie } from 'cookie';
 import type { FastifyRequest } from 'fastify';
-import { type Settings, sha256 } from '#kernel';
+import { bearerToken, type Settings, sha256 } from '#kernel';
 import { SESSION_SECONDS } from '../domain/token.js';
 
 const NAME = 'imprimatur_session';
 
 export function sessionOf(request: FastifyRequest): string | undefined {
   return parseCookie(request.headers.cookie ?? '')[NAME];
+}
+
+/** The session, unless a token speaks for the caller. */
+export function cookieSessionOf(request: FastifyRequest): string | undefined {
+  return bearerToken(request) === undefined ? sessionOf(request) : undefined;
 }
 
 /** Other sites can make a browser send the cookie, but cannot learn this. */

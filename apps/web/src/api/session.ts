@@ -1,0 +1,34 @@
+import { useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { api, ask, type Schema, setCsrfToken } from './client';
+import { queryClient, SESSION_KEY } from './query-client';
+
+export type Account = Schema<'Account'>;
+
+export function useSession(): UseQueryResult<Account | null> {
+  return useQuery({
+    queryKey: SESSION_KEY,
+    staleTime: 60_000,
+    queryFn: async () => {
+      const { account } = await ask(api.GET('/api/session'));
+      setCsrfToken(account?.csrf_token);
+      return account;
+    },
+  });
+}
+
+/** Null for the public. The shell shows no page before this is known. */
+export function useAccount(): Account | null {
+  return useSession().data ?? null;
+}
+
+export async function signIn(body: Schema<'Credentials'>): Promise<void> {
+  const account = await ask(api.POST('/api/session', { body }));
+  setCsrfToken(account.csrf_token);
+  queryClient.setQueryData(SESSION_KEY, account);
+}
+
+/** Loads the site afresh, so that nothing that the user could see stays in memory. */
+export async function signOut(): Promise<void> {
+  await ask(api.DELETE('/api/session'));
+  location.assign('/');
+}

@@ -1,0 +1,106 @@
+import { Anchor, Box, Button, Container, Group, Menu, Text } from '@mantine/core';
+import { useMutation } from '@tanstack/react-query';
+import { ChevronDown, Upload } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link, NavLink, Outlet, ScrollRestoration, useLocation } from 'react-router';
+import { type Account, signOut, useSession } from '../api/session';
+import { Loaded } from '../shared/Loaded';
+import { notifyFailure } from '../shared/notify';
+import icon from './icon.svg';
+
+export function Shell(): ReactNode {
+  const session = useSession();
+  const account = session.data;
+  return (
+    <>
+      <a className="skip-link" href="#content">
+        Skip to the content
+      </a>
+      <header className="site-header">
+        <Container size="xl" py="xs">
+          <Group justify="space-between" gap="xs">
+            <Group gap="xs" component="nav" aria-label="Site">
+              <Anchor component={Link} to="/" underline="never" c="inherit" fw={700} fz="lg" mr="xs">
+                <Group gap={8} component="span">
+                  <img src={icon} alt="" width={28} height={28} />
+                  Imprimatur
+                </Group>
+              </Anchor>
+              <Group gap={2}>
+                {account && (
+                  <NavLink className="site-link" to="/" end>
+                    Dashboard
+                  </NavLink>
+                )}
+                <NavLink className="site-link" to="/records" end>
+                  Records
+                </NavLink>
+                <NavLink className="site-link" to="/communities">
+                  Communities
+                </NavLink>
+              </Group>
+            </Group>
+            {account ? <AccountControls account={account} /> : session.isSuccess && <SignInButton />}
+          </Group>
+        </Container>
+      </header>
+      <Container component="main" id="content" tabIndex={-1} size="xl" py="lg" mih="75vh">
+        <Loaded query={session}>{() => <Outlet />}</Loaded>
+      </Container>
+      <Box component="footer" ta="center" py="lg">
+        <Text size="sm" c="dimmed">
+          Imprimatur ·{' '}
+          <Anchor href="/api/docs" inherit>
+            API reference
+          </Anchor>
+        </Text>
+      </Box>
+      <ScrollRestoration getKey={({ pathname }) => pathname} />
+    </>
+  );
+}
+
+function SignInButton(): ReactNode {
+  const { pathname, search } = useLocation();
+  if (pathname === '/sign-in') return null;
+  return (
+    <Button component={Link} to="/sign-in" state={{ from: pathname + search }}>
+      Sign in
+    </Button>
+  );
+}
+
+function AccountControls({ account }: { account: Account }): ReactNode {
+  const leave = useMutation({ mutationFn: signOut, onError: notifyFailure });
+  return (
+    <Group gap="xs">
+      <Button component={Link} to="/uploads/new" leftSection={<Upload size={16} />}>
+        New upload
+      </Button>
+      <Menu position="bottom-end">
+        <Menu.Target>
+          <Button variant="default" maw={200} rightSection={<ChevronDown size={16} />}>
+            {account.name}
+          </Button>
+        </Menu.Target>
+        <Menu.Dropdown>
+          <Menu.Item component={Link} to="/account">
+            Account and tokens
+          </Menu.Item>
+          {account.admin && (
+            <Menu.Item component={Link} to="/admin/users">
+              Users
+            </Menu.Item>
+          )}
+          <Menu.Item
+            onClick={() => {
+              leave.mutate();
+            }}
+          >
+            Sign out
+          </Menu.Item>
+        </Menu.Dropdown>
+      </Menu>
+    </Group>
+  );
+}
