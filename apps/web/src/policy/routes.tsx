@@ -1,0 +1,4 @@
+import type { RouteObject } from 'react-router';
+
+/** Below /communities/:slug. */
+export const policyRoutes: RouteObject[] = [];
