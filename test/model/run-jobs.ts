@@ -8,7 +8,9 @@ export async function runJobs({ app }: TestServer) {
     const waiting = () =>
       app
         .get(Database)
-        .query(sql`SELECT id, name, last_error FROM outbox WHERE due < now() + interval '30 seconds'`);
+        .query(
+          sql`SELECT id, name, last_error FROM outbox WHERE NOT recurring AND due < now() + interval '30 seconds'`,
+        );
     for (const { id } of await waiting()) await app.get(JobRunner).run(id);
     expect(await waiting()).toEqual([]);
   });
