@@ -1,4 +1,13 @@
 import type { RouteObject } from 'react-router';
-import { SignInPage } from './SignIn';
+import { SignedInOnly, SignInPage } from './SignIn';
 
-export const accountRoutes: RouteObject[] = [{ path: 'sign-in', Component: SignInPage }];
+export const accountRoutes: RouteObject[] = [
+  { path: 'sign-in', Component: SignInPage },
+  {
+    Component: SignedInOnly,
+    children: [
+      { path: 'account', lazy: { Component: async () => (await import('./AccountPage')).AccountPage } },
+      { path: 'admin/users', lazy: { Component: async () => (await import('./UsersPage')).UsersPage } },
+    ],
+  },
+];

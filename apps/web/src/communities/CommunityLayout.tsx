@@ -9,7 +9,7 @@ import { Page } from '../shared/Page';
 import { Prose } from '../shared/Prose';
 import { textAt } from '../shared/record-fields';
 import { CommunityBadges } from './CommunityBadges';
-import type { Community } from './use-community';
+import { type Community, CommunityContext } from './use-community';
 
 export { useCommunity } from './use-community';
 
@@ -19,6 +19,8 @@ export function CommunityLayout(): ReactNode {
   const query = useQuery({
     queryKey: ['community-page', slug],
     queryFn: () => ask(api.GET('/api/communities/{id}', { params: { path: { id: slug } } })),
+    // A community that has been renamed, left or deleted must not come back from memory.
+    gcTime: 0,
   });
   return (
     <Loaded query={query}>
@@ -36,7 +38,9 @@ export function CommunityLayout(): ReactNode {
           }
         >
           <Tabs community={community} base={`/communities/${slug}`} />
-          <Outlet context={community} />
+          <CommunityContext value={community}>
+            <Outlet />
+          </CommunityContext>
         </Page>
       )}
     </Loaded>
@@ -65,16 +69,28 @@ function About({ community }: { community: Community }): ReactNode {
 
 function Tabs({ community, base }: { community: Community; base: string }): ReactNode {
   const { role, permissions } = community.ui;
+  // A community that takes no more subcommunities keeps those that it has.
+  const { data: hasChildren = false } = useQuery({
+    queryKey: ['has-subcommunities', community.id],
+    enabled: !community.children.allow && !community.parent,
+    queryFn: async () => {
+      const params = { path: { id: community.id }, query: { size: 1 } };
+      return (await ask(api.GET('/api/communities/{id}/subcommunities', { params }))).hits.total > 0;
+    },
+  });
   return (
     <LinkTabs
       label="Community"
       tabs={[
         { to: base, label: 'Records', end: true },
         permissions.can_curate && { to: `${base}/requests`, label: 'Requests' },
-        { to: `${base}/checks`, label: 'Checks' },
+        permissions.can_manage && { to: `${base}/checks`, label: 'Checks' },
         permissions.can_curate && { to: `${base}/audits`, label: 'Audits' },
         (role !== null || permissions.can_manage) && { to: `${base}/members`, label: 'Members' },
-        community.children.allow && { to: `${base}/subcommunities`, label: 'Subcommunities' },
+        (community.children.allow || hasChildren) && {
+          to: `${base}/subcommunities`,
+          label: 'Subcommunities',
+        },
         permissions.can_update && { to: `${base}/settings`, label: 'Settings' },
       ]}
     />

@@ -1,0 +1,78 @@
+import { Badge, Box, Group, Text } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { api, ask, type Schema } from '../api/client';
+import { refreshAll } from '../api/query-client';
+import { type Account, useAccount } from '../api/session';
+import { ConfirmButton } from '../communities/ConfirmButton';
+import { notifyDone } from '../shared/notify';
+import { NewPassword } from './NewPassword';
+
+export function UserRow({ user }: { user: Account }): ReactNode {
+  const { id, name, email, admin, active } = user;
+  const isMe = useAccount()?.id === id;
+  const [password, setPassword] = useState('');
+
+  async function change(body: Schema<'UserChanges'>, done: string): Promise<void> {
+    await ask(api.PUT('/api/admin/users/{id}', { params: { path: { id } }, body }));
+    notifyDone(done);
+    await refreshAll();
+    setPassword('');
+  }
+
+  const switchWord = active ? 'Deactivate' : 'Reactivate';
+  return (
+    <Group justify="space-between" gap="xs">
+      <Box flex="1 1 16rem" miw={0}>
+        <Text fw={600}>
+          {name}
+          {isMe && ' (you)'}
+        </Text>
+        <Text size="sm" c="dimmed">
+          {email}
+        </Text>
+      </Box>
+      <Group gap="xs">
+        {admin && <Badge>Administrator</Badge>}
+        {!active && <Badge color="gray">Deactivated</Badge>}
+        {!isMe && (
+          <>
+            <ConfirmButton
+              label="Set password"
+              row={name}
+              title={`A new password for ${name}`}
+              verb="Save password"
+              onConfirm={() => change({ password }, `${name} has a new password.`)}
+            >
+              <Text size="sm">
+                They are signed out everywhere. Tell them the password yourself: no mail is sent.
+              </Text>
+              <NewPassword
+                label="New password"
+                required
+                data-autofocus
+                value={password}
+                onChange={(event) => {
+                  setPassword(event.currentTarget.value);
+                }}
+              />
+            </ConfirmButton>
+            <ConfirmButton
+              label={switchWord}
+              row={name}
+              title={`${switchWord} ${name}?`}
+              verb={`${switchWord} user`}
+              danger={active}
+              onConfirm={() => change({ active: !active }, `${name} has been ${switchWord.toLowerCase()}d.`)}
+            >
+              <Text size="sm">
+                {active
+                  ? 'They can no longer sign in, and their tokens stop working. Their records stay. You can undo this.'
+                  : 'They can sign in again, and their tokens work again.'}
+              </Text>
+            </ConfirmButton>
+          </>
+        )}
+      </Group>
+    </Group>
+  );
+}
