@@ -1,0 +1,26 @@
+export const count = (number) => Math.round(number).toLocaleString('en');
+export const milliseconds = (ms) => (ms < 1000 ? `${ms.toPrecision(3)} ms` : `${(ms / 1000).toFixed(2)} s`);
+export const megabytes = (bytes) => `${count(bytes / 1e6)} MB`;
+export const perSecond = (rate) => `${count(rate)}/s`;
+
+/** A line of the table. `show` writes a figure with its unit; one with no bound only informs. */
+export function compare(work, ours, beside, show, { atMost, atLeast } = {}) {
+  const ratio = ours / beside;
+  const line = { work, ours: show(ours), beside: show(beside), ratio: ratio.toFixed(2) };
+  if (atMost !== undefined) return { ...line, target: `≤ ${atMost}`, met: ratio <= atMost };
+  if (atLeast !== undefined) return { ...line, target: `≥ ${atLeast}`, met: ratio >= atLeast };
+  return line;
+}
+
+export function table(lines) {
+  const rows = [
+    ['Work, beside what', 'Ours', 'Beside', 'Ratio', 'Target', ''],
+    ...lines.map(({ work, ours, beside = '', ratio = '', target = '', met }) => [
+      ...[work, ours, beside, ratio, target],
+      target && (met ? 'met' : 'MISSED'),
+    ]),
+  ];
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const pad = (cell, column) => cell[column >= 1 && column <= 3 ? 'padStart' : 'padEnd'](widths[column]);
+  return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
+}
