@@ -272,6 +272,8 @@ const SCHEMA = `
   CREATE UNIQUE INDEX requests_number ON requests (number);
   CREATE INDEX requests_subject ON requests (subject_id);
   CREATE INDEX requests_creator ON requests (creator_id, number);
+  CREATE INDEX requests_open ON requests (receiver_id, number)
+    WHERE status = 'submitted';
   CREATE INDEX requests_queue ON requests (receiver_id, number);
   CREATE UNIQUE INDEX requests_one_pending ON requests (subject_id, receiver_id)
     WHERE status IN ('created', 'submitted') AND type <> 'check-waiver';

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { Database, Events, Invalid, Locks, On, Refused, sql } from '#kernel';
 import { MODULES } from '../../apps/api/src/application.js';
+import { query } from '../support/database.js';
 import { useServer } from '../support/server.js';
 
 class Happened {
@@ -111,4 +112,28 @@ test('the lock on a subject lets one transaction in at a time', async () => {
     });
   await Promise.all([count(), count(), count(), count()]);
   expect(await notes()).toEqual(['0', '1', '2', '3']);
+});
+
+test('a repeatable read is asked again after a write to its table, a lock or a rollback, and only then', async () => {
+  const count = async () =>
+    (await db.query(sql`SELECT count(*)::int AS n FROM notes`, { repeatable: true }))[0].n;
+  const writeElsewhere = (note) => query(server.databaseUrl, `INSERT INTO notes (note) VALUES ('${note}')`);
+  await db.transaction(async () => {
+    expect(await count()).toBe(0);
+    await writeElsewhere('unseen');
+    await db.query(sql`UPDATE users SET name = name`);
+    expect(await count()).toBe(0);
+    await server.app.get(Locks).subject('any');
+    expect(await count()).toBe(1);
+    await write('own');
+    expect(await count()).toBe(2);
+    const undone = db.savepoint(async () => {
+      await write('undone');
+      throw new Error(`counted ${await count()}`);
+    });
+    await expect(undone).rejects.toThrow('counted 3');
+    expect(await count()).toBe(2);
+  });
+  await writeElsewhere('later');
+  expect(await count()).toBe(3);
 });

@@ -57,10 +57,13 @@ export class Policy {
   /** The enabled configs of the instance and of these communities, in the order in which they are shown. */
   async configsOf(communityIds: readonly string[]): Promise<ActiveConfig[]> {
     return this.revisions(
-      await this.db.query<Head>(sql`
+      await this.db.query<Head>(
+        sql`
         SELECT id, revision FROM check_configs
         WHERE enabled AND (community_id IS NULL OR community_id = ANY(${communityIds}))
-        ORDER BY position, created, id`),
+        ORDER BY position, created, id`,
+        { repeatable: true },
+      ),
     );
   }
 

@@ -6,6 +6,8 @@ import { Waiver } from '../domain/waiver.js';
 
 const SUPERSEDE = sql`current = false, status = CASE WHEN status IN ('pending', 'running') THEN 'cancelled' ELSE status END`;
 
+const TABLES = ['check_runs'];
+
 /** The runs' table. A save costs the same number of statements whether one config applies or fifty. */
 @Injectable()
 export class RunStore {
@@ -25,10 +27,9 @@ export class RunStore {
   }
 
   async currentOf(subjects: readonly SubjectKey[]): Promise<(subject: SubjectKey) => Run[]> {
-    const runs = await this.db.select(
-      Run,
-      sql`WHERE subject_id = ANY(${subjects.map(({ id }) => id)}) AND current`,
-    );
+    const read = (): Promise<Run[]> =>
+      this.db.select(Run, sql`WHERE subject_id = ANY(${subjects.map(({ id }) => id)}) AND current`);
+    const runs = await this.db.recollection.recall(currentRunsKey(subjects), TABLES, read);
     return ({ kind, id }) => runs.filter((run) => run.subjectKind === kind && run.subjectId === id);
   }
 
@@ -93,6 +94,11 @@ export class RunStore {
       WHERE (SELECT count(*) FROM superseded) >= 0`);
   }
 
+  /** The response to a save shows the runs that it has just written, and need not read them back. */
+  rememberCurrent(subject: SubjectKey, runs: readonly Run[]): void {
+    this.db.recollection.keep(currentRunsKey([subject]), TABLES, runs);
+  }
+
   async markReliedOn(runs: readonly Run[], requestId?: string): Promise<void> {
     if (runs.length === 0) return;
     await this.db.query(sql`
@@ -128,4 +134,8 @@ export class RunStore {
 
 function asJson(value: object | null): string | null {
   return value && JSON.stringify(value);
+}
+
+function currentRunsKey(subjects: readonly SubjectKey[]): string {
+  return `current runs of ${subjects.map(({ kind, id }) => `${kind} ${id}`).join()}`;
 }

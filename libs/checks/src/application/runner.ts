@@ -56,6 +56,7 @@ export class Runner {
     if (superseded.length + advanced.length + added.length === 0) return { judgements, changed: false };
 
     await this.store.write(subject, { superseded, advanced, added: added.map(({ run }) => run) });
+    this.store.rememberCurrent(subject, runs);
     const toStart = added.filter(({ config, run }) => 'background' in config.check && run.unfinished);
     await this.outbox.add(
       START_RUN,

@@ -12,14 +12,12 @@ export function offencesOf(
   diagnostics: readonly Diagnostic[],
   check: Pick<CompiledCheck, 'logicOf'>,
 ): Map<Diagnostic, string[]> {
-  const logic = new Map<string, string>();
   const seen = new Map<string, number>();
   const offences = new Map<Diagnostic, string[]>();
   for (const diagnostic of diagnostics) {
     if (diagnostic.severity === 'info') continue;
     const { rule_id, error_path, message, values, severity } = diagnostic;
-    const rule = logic.get(rule_id) ?? fingerprint([rule_id, check.logicOf(rule_id)]);
-    logic.set(rule_id, rule);
+    const rule = [rule_id, fingerprintOfLogic(check.logicOf(rule_id))];
     const causes: unknown[] =
       values.length > 0
         ? values.map(({ path, value, missing }) => [withoutIndexes(path), value, missing])
@@ -35,6 +33,16 @@ export function offencesOf(
     offences.set(diagnostic, keys);
   }
   return offences;
+}
+
+const logicFingerprints = new WeakMap<object, string>();
+
+/** A rule may list hundreds of licences, and is the same object for as long as its config stays compiled. */
+function fingerprintOfLogic(logic: unknown): string {
+  if (typeof logic !== 'object' || logic === null) return fingerprint(logic);
+  const known = logicFingerprints.get(logic) ?? fingerprint(logic);
+  logicFingerprints.set(logic, known);
+  return known;
 }
 
 export function isError(offence: string): boolean {

@@ -31,11 +31,14 @@ export class CommunityLookup implements CommunityQueries {
 
   async withParents(ids: readonly string[]): Promise<Map<string, CommunityFacts>> {
     if (ids.length === 0) return new Map();
-    const communities = await this.db.query<CommunityFacts>(sql`
+    const communities = await this.db.query<CommunityFacts>(
+      sql`
       SELECT id, slug, title, parent_id AS "parentId", visibility, review_policy AS "reviewPolicy",
         submission_policy AS "submissionPolicy", auto_accept AS "autoAccept"
       FROM communities
-      WHERE id = ANY(${ids}::uuid[] || ARRAY(SELECT parent_id FROM communities WHERE id = ANY(${ids})))`);
+      WHERE id = ANY(${ids}::uuid[] || ARRAY(SELECT parent_id FROM communities WHERE id = ANY(${ids})))`,
+      { repeatable: true },
+    );
     return new Map(communities.map((community) => [community.id, community]));
   }
 
@@ -53,6 +56,7 @@ export class CommunityLookup implements CommunityQueries {
         ? []
         : await this.db.query<{ community_id: string; role: Role }>(
             sql`SELECT community_id, role FROM community_members WHERE user_id = ${caller.id}`,
+            { repeatable: true },
           );
     return new Roles(caller, new Map(memberships.map(({ community_id, role }) => [community_id, role])));
   }

@@ -1,14 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { Injectable } from '@nestjs/common';
-import { type PoolClient } from 'pg';
+import { type PoolClient, type QueryConfig } from 'pg';
 import sql, { raw, type Sql } from 'sql-template-tag';
-import {
-  DataSource,
-  type EntityManager,
-  type ObjectLiteral,
-  QueryFailedError,
-  type QueryRunner,
-} from 'typeorm';
+import { DataSource, type EntityManager, type ObjectLiteral, type QueryRunner } from 'typeorm';
+import { selectFrom, updateOf } from './entity-statements.js';
+import { Recollection } from './recollection.js';
+import { factsOf } from './statements.js';
 
 type Work = () => Promise<unknown>;
 export type EntityClass<T> = new () => T;
@@ -18,24 +15,32 @@ export interface Transaction {
   /** Advisory locks held, by name; true if exclusively. */
   locks: Map<string, boolean>;
   survivors: Work[];
+  recollection: Recollection;
+}
+
+export interface QueryOptions {
+  /** The answer may be one that the transaction has had before. Callers must not change it. */
+  repeatable?: true;
+  /** Not prepared, as the best plan depends on the values. */
+  search?: true;
 }
 
 /** The connection pool, and the transaction that the present use case runs in. */
 @Injectable()
 export class Database {
   private readonly ambient = new AsyncLocalStorage<Transaction>();
-  private readonly selectLists = new Map<unknown, Sql>();
 
   constructor(private readonly source: DataSource) {}
-
-  get manager(): EntityManager {
-    return this.ambient.getStore()?.runner.manager ?? this.source.manager;
-  }
 
   get current(): Transaction {
     const transaction = this.ambient.getStore();
     if (!transaction) throw new Error('This must run inside a transaction.');
     return transaction;
+  }
+
+  /** Outside a transaction nothing is remembered. */
+  get recollection(): Recollection {
+    return this.ambient.getStore()?.recollection ?? new Recollection();
   }
 
   /** Runs `work` in the present transaction, or else in a new one. */
@@ -62,6 +67,7 @@ export class Database {
       return result;
     } catch (error) {
       await outer.runner.query('ROLLBACK TO attempt; RELEASE attempt');
+      outer.recollection.forget('everything');
       for (const survivor of inner.survivors) await survivor();
       throw error;
     } finally {
@@ -74,19 +80,21 @@ export class Database {
     this.current.survivors.push(work);
   }
 
-  async query<Row = never>(statement: Sql): Promise<Row[]> {
-    const ambient = this.ambient.getStore()?.runner;
-    const runner = ambient ?? this.source.createQueryRunner();
-    try {
-      return (await runner.query(statement.text, statement.values, true)).records as Row[];
-    } finally {
-      if (!ambient) await runner.release();
-    }
+  query<Row = never>(statement: Sql, { repeatable, search }: QueryOptions = {}): Promise<Row[]> {
+    const { text, values } = statement;
+    const { name, reads, writes } = factsOf(text);
+    const send = (): Promise<Row[]> => this.send({ text, values, name: search ? undefined : name });
+    if (repeatable) return this.recollection.recall(name + JSON.stringify(values), reads, send);
+    this.recollection.forget(writes);
+    return send();
   }
 
   /** The entities that `clauses` (joins, WHERE, ORDER BY) select from their table. */
-  async select<T extends object>(entity: EntityClass<T>, clauses: Sql): Promise<T[]> {
-    const rows = await this.query<object>(sql`${this.selectList(entity)} ${clauses}`);
+  async select<T extends object>(entity: EntityClass<T>, clauses: Sql, options?: QueryOptions): Promise<T[]> {
+    const rows = await this.query<object>(
+      sql`${selectFrom(this.source.getMetadata(entity))} ${clauses}`,
+      options,
+    );
     return rows.map((row) => Object.assign(new entity(), row));
   }
 
@@ -98,31 +106,42 @@ export class Database {
     const table = raw(this.source.getMetadata(entity).tableName);
     const [row] = await this.query<{ total: number }>(
       sql`SELECT count(*)::int AS total FROM ${table} ${clauses}`,
+      { search: true },
     );
     return row?.total ?? 0;
   }
 
   /** Fills in the entity's generated columns. */
   async insert(entity: ObjectLiteral): Promise<void> {
-    await this.manager.insert(entity.constructor, entity);
+    await this.managerForWriting().insert(entity.constructor, entity);
   }
 
   /** Writes the given properties, or all of them. */
   async update<T extends ObjectLiteral>(entity: T, ...properties: (keyof T & string)[]): Promise<void> {
-    const metadata = this.source.getMetadata(entity.constructor);
-    const written =
-      properties.length > 0
-        ? properties
-        : metadata.columns
-            .filter((column) => !column.isPrimary && !column.isGenerated && column.isSelect)
-            .map((column) => column.propertyName);
-    const values: ObjectLiteral = Object.fromEntries(written.map((name) => [name, entity[name]]));
-    await this.manager.update(entity.constructor, metadata.getEntityIdMap(entity) ?? {}, values);
+    await this.query(updateOf(this.source.getMetadata(entity.constructor), entity, properties));
   }
 
   async delete(entity: ObjectLiteral): Promise<void> {
     const id = this.source.getMetadata(entity.constructor).getEntityIdMap(entity);
-    await this.manager.delete(entity.constructor, id ?? {});
+    await this.managerForWriting().delete(entity.constructor, id ?? {});
+  }
+
+  private managerForWriting(): EntityManager {
+    this.recollection.forget('everything');
+    return this.ambient.getStore()?.runner.manager ?? this.source.manager;
+  }
+
+  private async send<Row>(query: QueryConfig): Promise<Row[]> {
+    const ambient = this.ambient.getStore()?.runner;
+    // Its connection may be serving someone else by now.
+    if (ambient?.isReleased) throw new Error('Connection terminated: the transaction has ended.');
+    const runner = ambient ?? this.source.createQueryRunner();
+    try {
+      const connection = (await runner.connect()) as PoolClient;
+      return (await connection.query(query)).rows as Row[];
+    } finally {
+      if (!ambient) await runner.release();
+    }
   }
 
   private async inNewTransaction<T>(work: () => Promise<T>, survivors: Work[]): Promise<T> {
@@ -130,8 +149,11 @@ export class Database {
     const connection = (await runner.connect()) as PoolClient;
     try {
       // By hand, since TypeORM does not tell when a COMMIT has turned into a ROLLBACK.
-      await runner.query('BEGIN');
-      const result = await this.ambient.run({ runner, locks: new Map(), survivors }, work);
+      await connection.query('BEGIN');
+      const result = await this.ambient.run(
+        { runner, locks: new Map(), survivors, recollection: new Recollection() },
+        work,
+      );
       const { command } = await connection.query('COMMIT');
       if (command !== 'COMMIT')
         throw new Error('A statement failed, so PostgreSQL rolled the transaction back.');
@@ -143,24 +165,8 @@ export class Database {
       await runner.release();
     }
   }
-
-  private selectList(entity: EntityClass<object>): Sql {
-    let list = this.selectLists.get(entity);
-    if (!list) {
-      const { tableName, columns } = this.source.getMetadata(entity);
-      const aliased = columns
-        .filter((column) => column.isSelect)
-        .map((column) => `${tableName}."${column.databaseName}" AS "${column.propertyName}"`);
-      list = raw(`SELECT ${aliased.join(', ')} FROM ${tableName}`);
-      this.selectLists.set(entity, list);
-    }
-    return list;
-  }
 }
 
 export function violates(error: unknown, constraint: string): boolean {
-  return (
-    error instanceof QueryFailedError &&
-    (error.driverError as { constraint?: string }).constraint === constraint
-  );
+  return error instanceof Error && 'constraint' in error && error.constraint === constraint;
 }

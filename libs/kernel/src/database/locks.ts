@@ -53,6 +53,7 @@ export class Locks {
       SELECT CASE WHEN exclusive THEN pg_advisory_xact_lock(${key}) ELSE pg_advisory_xact_lock_shared(${key}) END
       FROM unnest(${missing.map(([name]) => name)}::text[], ${missing.map(([, exclusive]) => exclusive)}::bool[])
         AS wanted (name, exclusive)`);
+    this.db.recollection.forget('everything');
     for (const [name, exclusive] of missing) held.set(name, exclusive);
   }
 }

@@ -1,6 +1,7 @@
 import { ApiQuery } from '@nestjs/swagger';
 import { type TSchema, Type } from '@sinclair/typebox';
 import sql, { type Sql } from 'sql-template-tag';
+import { countHits } from '../database/count-hits.js';
 import type { Database, EntityClass } from '../database/database.js';
 import { Invalid } from '../errors.js';
 import { fromRequest } from './parameters.js';
@@ -67,12 +68,12 @@ export class Search {
   }
 
   /** ORDER BY, LIMIT and OFFSET. `age` lists the columns that order rows from old to new, without ties. */
-  window(age: Sql[], rank?: Sql): Sql {
+  window(age: Sql[], rank?: Sql, limit = this.size): Sql {
     const direction = this.sort === 'oldest' ? sql`ASC` : sql`DESC`;
     const order = age.map((column) => sql`${column} ${direction}`);
     if (rank && this.q && this.sort === 'bestmatch') order.unshift(sql`${rank} DESC`);
     return sql`ORDER BY ${order.reduce((left, right) => sql`${left}, ${right}`)}
-      LIMIT ${this.size} OFFSET ${(this.page - 1) * this.size}`;
+      LIMIT ${limit} OFFSET ${(this.page - 1) * this.size}`;
   }
 
   async run<T extends object>(
@@ -82,10 +83,15 @@ export class Search {
     age: Sql[],
     rank?: Sql,
   ): Promise<Page<T>> {
-    return {
-      hits: await db.select(entity, sql`${where} ${this.window(age, rank)}`),
-      total: await db.count(entity, where),
-    };
+    // One more than the page holds tells whether there is a next, whatever the count says.
+    const found = await db.select(entity, sql`${where} ${this.window(age, rank, this.size + 1)}`, {
+      search: true,
+    });
+    const reached = (this.page - 1) * this.size + found.length;
+    if (found.length <= this.size && (found.length > 0 || this.page === 1))
+      return { hits: found, total: reached };
+    if (found.length === 0) return { hits: [], total: await db.count(entity, where) };
+    return { hits: found.slice(0, this.size), total: Math.max(reached, await countHits(db, entity, where)) };
   }
 
   answer<T>(publicUrl: string, hits: T[], total: number): SearchView<T> {

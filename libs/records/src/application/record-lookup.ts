@@ -28,15 +28,15 @@ export class RecordLookup implements RecordQueries {
   ) {}
 
   async parentOf(recordId: string): Promise<Parent> {
-    const [parent] = await this.selectParents(sql`id = (
-      SELECT parent_id FROM drafts WHERE id = ${recordId}
-      UNION ALL SELECT parent_id FROM records WHERE id = ${recordId} LIMIT 1)`);
-    if (!parent) throw new NotFound(`There is no record "${recordId}".`);
+    const [parent] = await this.selectParents(sql`id = (${parentIdOf(recordId)})`);
+    if (!parent) throw noSuchRecord(recordId);
     return parent;
   }
 
   async lock(recordId: string): Promise<Parent> {
-    await this.locks.subject((await this.parentOf(recordId)).id);
+    const [found] = await this.db.query<{ parent_id: string }>(parentIdOf(recordId));
+    if (!found) throw noSuchRecord(recordId);
+    await this.locks.subject(found.parent_id);
     return this.parentOf(recordId);
   }
 
@@ -146,6 +146,14 @@ export class RecordLookup implements RecordQueries {
       FROM record_parents WHERE ${where}`);
     return rows.map((row) => Object.assign(new Parent(), row));
   }
+}
+
+function parentIdOf(recordId: string): Sql {
+  return sql`SELECT parent_id FROM drafts WHERE id = ${recordId} UNION ALL SELECT parent_id FROM records WHERE id = ${recordId} LIMIT 1`;
+}
+
+function noSuchRecord(recordId: string): NotFound {
+  return new NotFound(`There is no record "${recordId}".`);
 }
 
 /** The rights that come from owning the record or from its communities, leaving requests aside. */

@@ -57,9 +57,12 @@ export class RecordSearch {
       ) AS own
       WHERE ${matches(search)} AND ${isPublished === undefined ? sql`true` : sql`is_published = ${isPublished}`}`;
 
-    const [count] = await this.db.query<{ total: number }>(sql`SELECT count(*)::int AS total ${found}`);
+    const [count] = await this.db.query<{ total: number }>(sql`SELECT count(*)::int AS total ${found}`, {
+      search: true,
+    });
     const rows = await this.db.query<{ id: string }>(
       sql`SELECT id ${found} ${search.window(AGE, rank(search))}`,
+      { search: true },
     );
     const wanted = sql`WHERE id = ANY(${rows.map(({ id }) => id)})`;
     const revisions = [

@@ -86,6 +86,7 @@ export class RequestLookup implements RequestQueries {
     return this.db.select(
       Request,
       sql`WHERE subject_id = ANY(${subjectIds}) AND status IN ('created', 'submitted')`,
+      { repeatable: true },
     );
   }
 

@@ -19,6 +19,7 @@ export type RequestAction = keyof typeof TRANSITIONS;
   where: "status IN ('created', 'submitted') AND type <> 'check-waiver'",
 })
 @Index('requests_queue', ['receiverId', 'number'])
+@Index('requests_open', ['receiverId', 'number'], { where: "status = 'submitted'" })
 @Index('requests_creator', ['creatorId', 'number'])
 export class Request implements RequestFacts {
   @PrimaryColumn('uuid') id: string = randomUUID();
