@@ -1,0 +1,100 @@
+import { Anchor, Card, SimpleGrid, Stack, Text, Title } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { Link, useSearchParams } from 'react-router';
+import type { Schema } from '../api/client';
+import { ConfigEditor } from './ConfigEditor';
+import type { Policy } from './queries';
+import { READY_POLICIES } from './ready-policies';
+import { newRule } from './rules/new-rule';
+import type { Settings } from './settings';
+import { WithPolicy } from './WithPolicy';
+
+export function NewConfigPage(): ReactNode {
+  const [address] = useSearchParams();
+  return (
+    <WithPolicy>
+      {(policy, community) => {
+        const initial = startingPoint(address, policy);
+        if (!initial) return <Catalogue checks={policy.checks} />;
+        return <ConfigEditor key={String(address)} community={community} policy={policy} initial={initial} />;
+      }}
+    </WithPolicy>
+  );
+}
+
+function startingPoint(address: URLSearchParams, { checks, configs }: Policy): Settings | undefined {
+  const ready = READY_POLICIES.find(({ id }) => id === address.get('policy'));
+  const check = checks.find(({ id }) => id === (ready ? 'metadata' : address.get('check')));
+  if (!check) return undefined;
+  const isRules = check.id === 'metadata';
+  return {
+    check_id: check.id,
+    params: ready ? { title: ready.title, rules: ready.rules } : isRules ? { rules: [newRule([])] } : {},
+    severity: isRules ? 'info' : 'error',
+    order: Math.max(-1, ...configs.map(({ order }) => order)) + 1,
+    enabled: true,
+    target_type: ready?.target ?? check.target_types[0] ?? 'record',
+    enforce_at: 'submit',
+    existing_problems: 'block',
+  };
+}
+
+function Catalogue({ checks }: { checks: Schema<'Check'>[] }): ReactNode {
+  const own = {
+    to: '?check=metadata',
+    name: 'Your own rules',
+    text: 'Build rules such as “when it is a dataset, require an open licence”.',
+  };
+  const others = checks
+    .filter(({ id }) => id !== 'metadata')
+    .map(({ id, name, description }) => ({
+      to: `?check=${encodeURIComponent(id)}`,
+      name,
+      text: description,
+    }));
+  return (
+    <Stack gap="lg">
+      <div>
+        <Title order={2}>Add a check</Title>
+        <Text c="dimmed" size="sm">
+          You can adjust it, and see how your records would fare, before anything is saved.
+        </Text>
+      </div>
+      <Choices
+        title="Start from a ready policy"
+        choices={READY_POLICIES.map(({ id, title, summary }) => ({
+          to: `?policy=${id}`,
+          name: title,
+          text: summary,
+        }))}
+      />
+      <Choices title="Or pick from the catalogue" choices={[own, ...others]} />
+    </Stack>
+  );
+}
+
+function Choices({
+  title,
+  choices,
+}: {
+  title: string;
+  choices: { to: string; name: string; text: string }[];
+}): ReactNode {
+  return (
+    <Stack gap="xs">
+      <Title order={3}>{title}</Title>
+      <SimpleGrid cols={{ base: 1, xs: 2, md: 3 }} spacing="sm">
+        {choices.map(({ to, name, text }) => (
+          <Card key={to} component={Link} to={to}>
+            <Anchor component="span" fw={600}>
+              {name}
+            </Anchor>
+            <Text size="sm" c="dimmed">
+              {text}
+            </Text>
+          </Card>
+        ))}
+      </SimpleGrid>
+    </Stack>
+  );
+}

@@ -1,0 +1,47 @@
+import type { Schema } from '../api/client';
+import { counted } from '../shared/format';
+import { textAt } from '../shared/record-fields';
+import type { Settings } from './settings';
+
+export const SEVERITY_CHOICES = [
+  { value: 'error', label: 'Error: it must be fixed, or waived by a curator' },
+  { value: 'warning', label: 'Warning: it is flagged, but blocks nothing' },
+  { value: 'info', label: 'Hint: it is only a suggestion' },
+];
+
+const SETTING_NAMES: Record<keyof Settings, string> = {
+  check_id: 'the kind of check',
+  params: 'what is checked',
+  severity: 'the severity',
+  order: 'the place in the list',
+  enabled: 'whether it is on',
+  target_type: 'what it judges',
+  enforce_at: 'when errors block',
+  existing_problems: 'how older records are treated',
+};
+
+export function namesOfChanges(changes: Partial<Settings>): string {
+  const names = Object.keys(changes).map((key) => SETTING_NAMES[key as keyof Settings]);
+  return new Intl.ListFormat('en-GB').format(names) || 'nothing';
+}
+
+export function nameOfConfig(
+  config: { check_id: string; params: unknown },
+  checks: Schema<'Check'>[],
+): string {
+  if (config.check_id === 'metadata') return textAt(config.params, 'title') || 'Metadata rules';
+  const check = checks.find(({ id }) => id === config.check_id);
+  return textAt(config.params, 'title') || (check?.name ?? config.check_id);
+}
+
+export function previewSentence(
+  subject: string,
+  failed: number,
+  { checked = 0, total = 0 }: { checked?: number; total?: number },
+): string {
+  if (total === 0) return 'There are no records here yet to try it on.';
+  if (total === 1) return `${subject} would ${failed > 0 ? 'fail' : 'pass'} your only record.`;
+  const sample = checked < total ? `the first ${checked.toLocaleString('en')} of ` : '';
+  const share = failed > 0 ? failed.toLocaleString('en') : 'none';
+  return `${subject} would fail ${share} of ${sample}your ${counted(total, 'record')}.`;
+}
