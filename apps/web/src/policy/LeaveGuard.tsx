@@ -1,6 +1,6 @@
 import { Text } from '@mantine/core';
 import { type ReactNode, useEffect } from 'react';
-import { useBlocker } from 'react-router';
+import { NavigationType, useBlocker } from 'react-router';
 import { Confirm } from '../shared/Confirm';
 
 /** The state of a navigation that follows a save. */
@@ -9,7 +9,7 @@ export const SAVED = 'saved';
 /** Rendered for as long as there is unsaved work. */
 export function LeaveGuard(): ReactNode {
   const blocker = useBlocker(
-    ({ nextLocation, historyAction }) => nextLocation.state !== SAVED || String(historyAction) === 'POP',
+    ({ nextLocation, historyAction }) => nextLocation.state !== SAVED || historyAction === NavigationType.Pop,
   );
   useEffect(() => {
     const warn = (event: Event): void => event.preventDefault();
@@ -23,7 +23,10 @@ export function LeaveGuard(): ReactNode {
       verb="Leave"
       danger
       onClose={() => blocker.reset()}
-      onConfirm={() => Promise.resolve(blocker.proceed())}
+      onConfirm={() => {
+        blocker.proceed();
+        return Promise.resolve();
+      }}
     >
       <Text>Your changes to this check will be lost.</Text>
     </Confirm>

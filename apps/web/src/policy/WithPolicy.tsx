@@ -1,24 +1,33 @@
+import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import type { Schema } from '../api/client';
-import { useCommunity } from '../communities/CommunityLayout';
+import { useAccount } from '../api/session';
+import { type Community, useCommunity } from '../communities/use-community';
 import { Empty } from '../shared/Empty';
 import { Loaded } from '../shared/Loaded';
-import { type Policy, usePolicy } from './queries';
+import { manages, type Policy, usePolicy } from './queries';
 
 interface Props {
-  children: (policy: Policy, community: Schema<'Community'>) => ReactNode;
+  children: (policy: Policy, community: Community) => ReactNode;
 }
+
+const NOT_A_MANAGER = (
+  <Empty title="Only managers see the checks">Those that concern you are shown with your upload.</Empty>
+);
 
 export function WithPolicy({ children }: Props): ReactNode {
-  const community = useCommunity();
-  // In a subcommunity only the server knows whether the user manages one of its checks for the parent.
-  if (!community.ui.permissions.can_manage && !community.parent)
-    return (
-      <Empty title="Only managers see the checks">Those that concern you are shown with your upload.</Empty>
-    );
-  return <Loader community={community}>{children}</Loader>;
+  const { parent, ui } = useCommunity();
+  const account = useAccount();
+  if (ui.permissions.can_manage) return <Loader>{children}</Loader>;
+  return parent && account ? <ForParent id={parent.id}>{children}</ForParent> : NOT_A_MANAGER;
 }
 
-function Loader({ community, children }: Props & { community: Schema<'Community'> }): ReactNode {
+/** A parent's managers see the checks that it has set in a subcommunity. */
+function ForParent({ id, children }: Props & { id: string }): ReactNode {
+  const query = useQuery({ queryKey: ['manages', id], queryFn: () => manages(id) });
+  return <Loaded query={query}>{(may) => (may ? <Loader>{children}</Loader> : NOT_A_MANAGER)}</Loaded>;
+}
+
+function Loader({ children }: Props): ReactNode {
+  const community = useCommunity();
   return <Loaded query={usePolicy(community.id)}>{(policy) => children(policy, community)}</Loaded>;
 }

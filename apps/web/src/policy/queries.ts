@@ -27,7 +27,7 @@ export function usePolicy(id: string): UseQueryResult<Policy> {
   });
 }
 
-async function manages(id: string): Promise<boolean> {
+export async function manages(id: string): Promise<boolean> {
   const call = api.GET('/api/communities/{id}', { params: { path: { id } } });
   // A restricted parent is hidden from those who are not its members.
   if ([403, 404].includes((await call).response.status)) return false;
