@@ -58,11 +58,12 @@ export function ConfigEditor({ community, policy, config, initial }: Props): Rea
   const trial = usePreview(community.id, settings, isRules && ready && canPreview);
 
   const refusal = (saving.tried === settings ? saving.error : null) ?? trial.query.error;
+  const saved = remarksFrom(edited ? [] : saving.base?.warnings, 'warning');
   const remarks = review
-    ? remarksOf(review, params)
+    ? [...remarksOf(review, params), ...outside(saved, ['params'])]
     : [
         ...remarksFrom(refusal instanceof ApiError ? refusal.errors : [], 'error'),
-        ...remarksFrom(trial.query.data?.warnings ?? (edited ? [] : saving.base?.warnings), 'warning'),
+        ...(trial.query.data ? remarksFrom(trial.query.data.warnings, 'warning') : saved),
       ];
   const unready =
     isRules || draft.jsonFault
@@ -89,6 +90,7 @@ export function ConfigEditor({ community, policy, config, initial }: Props): Rea
       <ParamsEditor
         communityId={community.id}
         draft={draft}
+        schema={check?.params_schema}
         parameters={parameters}
         remarks={within(remarks, 'params')}
         preview={trial.query.data}

@@ -9,11 +9,13 @@ import { canShow, type Parameter } from './params/schema-fields';
 import { RemarkList } from './RemarkList';
 import type { Remark } from './remarks';
 import { RuleBuilder } from './rules/RuleBuilder';
+import { asJson } from './settings';
 import type { ConfigDraft } from './use-config-draft';
 
 interface Props {
   communityId: string;
   draft: ConfigDraft;
+  schema: object | undefined;
   /** Undefined where no form can be made from the check's schema. */
   parameters: Parameter[] | undefined;
   remarks: Remark[];
@@ -25,6 +27,7 @@ interface Props {
 export function ParamsEditor({
   communityId,
   draft,
+  schema,
   parameters,
   remarks,
   preview,
@@ -73,6 +76,7 @@ export function ParamsEditor({
             {!hasForm && (
               <>
                 <Text>The options of this check do not fit a form, so they are written as JSON.</Text>
+                {schema && <JsonEditor label="What it accepts, as a JSON Schema" value={asJson(schema)} />}
                 <RemarkList
                   remarks={remarks.map((remark) => ({
                     ...remark,

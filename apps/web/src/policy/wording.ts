@@ -4,9 +4,9 @@ import { textAt } from '../shared/record-fields';
 import type { Settings } from './settings';
 
 export const SEVERITY_CHOICES = [
-  { value: 'error', label: 'Error: it must be fixed, or waived by a curator' },
-  { value: 'warning', label: 'Warning: it is flagged, but blocks nothing' },
-  { value: 'info', label: 'Hint: it is only a suggestion' },
+  { value: 'error', label: 'Error: must be fixed or waived' },
+  { value: 'warning', label: 'Warning: blocks nothing' },
+  { value: 'info', label: 'Hint: only a suggestion' },
 ];
 
 const SETTING_NAMES: Record<keyof Settings, string> = {

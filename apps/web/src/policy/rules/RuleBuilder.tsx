@@ -24,6 +24,9 @@ interface Props {
   onChange: (params: JsonObject) => void;
 }
 
+/** "Error" beside a rule's name would read as a fault in the rule. */
+const EFFECTS = { error: 'Blocks', warning: 'Warns', info: 'Suggests' };
+
 /** Only one rule is open at a time, so that hundreds stay quick to edit. */
 export function RuleBuilder({ params, target, remarks, preview, onChange }: Props): ReactNode {
   const rules = params.rules ?? [];
@@ -60,6 +63,7 @@ export function RuleBuilder({ params, target, remarks, preview, onChange }: Prop
         const isOpen = index === open;
         const own = within(remarks, `rules.${index}`);
         const tried = preview?.rules?.find(({ id }) => id === valueAt(rule, 'id'));
+        const level = parseSeverity(valueAt(rule, 'level')) ?? 'info';
         const Chevron = isOpen ? ChevronDown : ChevronRight;
         return (
           <Card key={index} component="section" aria-label={nameOf(index)} padding="sm">
@@ -78,7 +82,7 @@ export function RuleBuilder({ params, target, remarks, preview, onChange }: Prop
                     </Text>
                   </Group>
                 </UnstyledButton>
-                <StandingBadge of={parseSeverity(valueAt(rule, 'level')) ?? 'info'} />
+                <StandingBadge of={level}>{EFFECTS[level]}</StandingBadge>
                 <IconButton label="Remove this rule" Icon={Trash2} onClick={() => setRemoving(index)} />
               </Group>
               {isOpen && isObject(rule) ? (
