@@ -1,0 +1,66 @@
+import { Alert, Fieldset, Stack } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { Page } from '../shared/Page';
+import { titleOf } from '../shared/record-fields';
+import { Clashes } from './Clashes';
+import { Summary } from './findings/Summary';
+import { LeaveGuard } from './LeaveGuard';
+import { type Deposit, isOwner, mayEdit } from './model/editor';
+import { Access } from './sections/Access';
+import { AllChecks } from './sections/AllChecks';
+import { Community } from './sections/Community';
+import { Creators } from './sections/Creators';
+import { Basics, Funding, Journal, Licences } from './sections/Descriptive';
+import { Files } from './sections/Files';
+import { OtherFields } from './sections/OtherFields';
+import { Sidebar } from './sidebar/Sidebar';
+import { useDeposit } from './use-deposit';
+
+function headingOf(deposit: Deposit): string {
+  const { draft } = deposit;
+  if (draft?.is_published) return 'Edit record';
+  if (draft?.status === 'new_version_draft') return 'New version';
+  if (draft?.status === 'in_review' || !isOwner(deposit)) return 'Edit submission';
+  return 'New upload';
+}
+
+export function DepositForm({ children }: { children: ReactNode }): ReactNode {
+  const heading = useDeposit(headingOf);
+  const about = useDeposit(({ draft }) => (draft ? titleOf(draft) : 'Nothing is public until you say so.'));
+  const editable = useDeposit(mayEdit);
+  const owner = useDeposit(isOwner);
+  return (
+    <Page title={editable ? heading : 'Draft'} about={about}>
+      {children}
+      {!owner && (
+        <Alert role="note">
+          {editable
+            ? 'You are editing someone else’s draft as a curator. Its owner sees what you save.'
+            : 'You may read this draft, but not change it.'}
+        </Alert>
+      )}
+      <div className="deposit">
+        <Stack>
+          <Clashes />
+          <Summary />
+          <Community />
+          <Fieldset variant="unstyled" disabled={!editable} miw={0}>
+            <Stack>
+              <Files />
+              <Basics />
+              <Creators />
+              <Licences />
+              <Funding />
+              <Journal />
+              <Access />
+              <OtherFields />
+            </Stack>
+          </Fieldset>
+          <AllChecks />
+        </Stack>
+        <Sidebar />
+      </div>
+      <LeaveGuard />
+    </Page>
+  );
+}
