@@ -65,8 +65,8 @@ export function keeping(edited: JsonObject, content: JsonObject, paths: string[]
   }, edited);
 }
 
-/** Typed JSON as content, or the reason why it is none. */
-export function parseContent(text: string): JsonObject | string {
+/** Typed JSON as content, or the reason why it is none. It may hold nothing at the `reserved` paths. */
+export function parseContent(text: string, reserved: string[]): JsonObject | string {
   let parsed: unknown;
   try {
     parsed = JSON.parse(text.trim() || '{}');
@@ -75,6 +75,8 @@ export function parseContent(text: string): JsonObject | string {
   }
   if (!isObject(parsed)) return 'The JSON must be an object, in curly brackets.';
   const content = { ...Object.fromEntries(SECTIONS.map((name) => [name, {}])), ...parsed };
+  const taken = reserved.find((path) => valueAt(content, path) !== undefined);
+  if (taken) return `"${taken}" has an input of its own above. Enter it there instead.`;
   const odd = SECTIONS.find((name) => !isObject(content[name]));
   return odd ? `"${odd}" must be an object, in curly brackets.` : content;
 }

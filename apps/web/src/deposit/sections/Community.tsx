@@ -1,5 +1,5 @@
 import { Anchor, Badge, Button, Card, Group, Stack, Text, Title } from '@mantine/core';
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { Link, useSearchParams } from 'react-router';
 import { api, ask, type Schema } from '../../api/client';
 import { CommunityPicker } from '../../communities/CommunityPicker';
@@ -42,25 +42,22 @@ function Choice(): ReactNode {
   const [search] = useSearchParams();
   const [slug] = useState(editor.id === undefined ? (search.get('community') ?? undefined) : undefined);
   const linked = useCommunityById(slug);
-  const [picked, setPicked] = useState<Schema<'Community'> | null>();
-  const candidate = picked === undefined ? linked.data : picked;
-
-  // Following a link saves nothing: the community waits for the first save.
-  const [offered, setOffered] = useState<Schema<'Community'>>();
-  if (!offered && picked === undefined && linked.data?.ui.permissions.can_submit_record)
-    setOffered(linked.data);
+  const isBarred = linked.data?.ui.permissions.can_submit_record === false;
+  const hasChosen = useRef(false);
   useEffect(() => {
-    if (offered) editor.update({ wanted: offered });
-  }, [editor, offered]);
+    // Following a link saves nothing: the community waits for the first save.
+    if (linked.data && !isBarred && !hasChosen.current) {
+      hasChosen.current = true;
+      editor.update({ wanted: linked.data });
+    }
+  }, [editor, linked.data, isBarred]);
 
   const choose = useSaving(async (community: Schema<'Community'>) => {
-    setPicked(community);
-    if (!community.ui.permissions.can_submit_record) return;
+    hasChosen.current = true;
     editor.update({ wanted: community });
     await editor.save();
   });
   const remove = useSaving(async () => {
-    setPicked(null);
     editor.update({ wanted: undefined });
     if (review) await ask(api.DELETE('/api/records/{id}/draft/review', editor.address));
     await editor.refresh();
@@ -109,16 +106,15 @@ function Choice(): ReactNode {
           , then submit it afresh or publish it by itself.
         </Text>
       )}
-      {linked.error && !picked && (
-        <Failure error={linked.error} title="The community in this link cannot be used" />
-      )}
+      {linked.error && <Failure error={linked.error} title="The community in this link cannot be used" />}
       <CommunityPicker
         label="Submit to a community (optional)"
         onPick={(community) => choose.mutate(community)}
       />
-      {candidate && !candidate.ui.permissions.can_submit_record && (
+      {isBarred && (
         <Text size="sm" c="red.7" role="alert">
-          {textAt(candidate, 'metadata.title')} takes submissions only from its members, and you are not one.
+          {textAt(linked.data, 'metadata.title')} takes submissions only from its members, and you are not
+          one.
         </Text>
       )}
     </>

@@ -4,6 +4,7 @@ import { isObject, type JsonObject, jsonEquals } from '#rules';
 import { Loading } from '../../shared/Loaded';
 import { Field } from '../fields/Field';
 import { Section } from '../fields/Section';
+import { mayEdit } from '../model/editor';
 import { keeping, parseContent, without } from '../model/content';
 import { merge } from '../model/merge';
 import { FORM_PATHS } from '../model/places';
@@ -36,6 +37,7 @@ function AsJson(): ReactNode {
   const editor = useEditor();
   const content = useDeposit((deposit) => deposit.content);
   const fault = useDeposit((deposit) => deposit.jsonFault);
+  const editable = useDeposit(mayEdit);
   const [whole, setWhole] = useState(false);
   const hidden = whole ? [] : FORM_PATHS;
   const part = without(content, hidden);
@@ -43,7 +45,7 @@ function AsJson(): ReactNode {
   if (!fault && !jsonEquals(part, shown.part)) setShown({ part, text: toText(part) });
 
   function type(text: string): void {
-    const parsed = parseContent(text);
+    const parsed = parseContent(text, hidden);
     if (typeof parsed === 'string') {
       setShown({ part: shown.part, text });
       editor.update({ jsonFault: parsed });
@@ -63,7 +65,7 @@ function AsJson(): ReactNode {
         <JsonEditor
           label={whole ? 'The whole record as JSON' : 'Other fields as JSON'}
           value={shown.text}
-          onChange={type}
+          onChange={editable ? type : undefined}
         />
       </Suspense>
       {fault && (
