@@ -1,3 +1,4 @@
+import type { Route } from 'playwright-core';
 import { describeInBrowser, DESKTOP, expectAccessible, PHONE, useBrowser } from '../support/browser.js';
 import { useServer } from '../support/server.js';
 import {
@@ -153,7 +154,7 @@ describeInBrowser('the deposit form', () => {
     });
 
     const publisher = field(page, 'metadata.publisher');
-    await button(publisher, 'Ask for a waiver').click();
+    await button(publisher, 'Request a waiver').click();
     await page.getByLabel('Why should this not apply').fill('It has none.');
     await button(page, 'Send request').click();
     const link = await page.getByRole('link', { name: 'See your waiver request' }).getAttribute('href');
@@ -212,6 +213,41 @@ describeInBrowser('the deposit form', () => {
     await page.getByRole('link', { name: 'Communities', exact: true }).click();
     await button(page, 'Leave').click();
     await page.waitForURL('**/communities');
+  });
+
+  test('shows an upload under way, and takes it up again after it broke off', async () => {
+    const { page, read } = await draftFor([]);
+    await page.getByLabel('This record has no files').uncheck();
+    const held = new Promise<Route>((resolve) => void page.route('**/content', resolve, { times: 1 }));
+    await page
+      .locator('input[type=file]')
+      .setInputFiles({ name: 'a #1.csv', mimeType: 'text/csv', buffer: Buffer.from('1,2') });
+    await page.getByRole('progressbar', { name: 'Upload of a #1.csv' }).waitFor({ state: 'attached' });
+    expect(await button(page, 'Submit for review').isDisabled()).toBe(true);
+    browser.expectRefusals(502);
+    await (await held).fulfill({ status: 502 });
+    await region(page, 'Files').getByText('Upload it again, or delete it.').waitFor();
+    await expectAccessibleAtBothWidths(page);
+    await button(page, 'Try again').click();
+    await page.getByRole('link', { name: 'a #1.csv', exact: true }).waitFor();
+    expect(await read()).toMatchObject({ errors: [], files: { count: 1, total_bytes: 3 } });
+  });
+
+  test('follows a pending run without a reload', async () => {
+    const { page } = await draftFor([requiring('title')]);
+    await title(page).waitFor();
+    let isPending = true;
+    await page.route('**/draft/checks', async (route) => {
+      const json = await (await route.fetch()).json();
+      if (isPending) Object.assign(json.hits[0], { status: 'running', outcome: null, result: null });
+      await route.fulfill({ json });
+    });
+    await page.reload();
+    await region(page, 'Checks').getByText('Pending · Ocean data').waitFor();
+    await title(page).fill('Typed meanwhile');
+    isPending = false;
+    await region(page, 'Checks').getByText('Passed · Ocean data').waitFor();
+    expect(await title(page).inputValue()).toBe('Typed meanwhile');
   });
 
   test('renders one page of 10,000 creators, and leads to a finding on any of them', async () => {

@@ -44,7 +44,8 @@ function Draft({ visit, isAddressed }: { visit: number; isAddressed: boolean }):
   const query = useQuery({
     queryKey: ['deposit', visit],
     queryFn: () => editor.refresh().then(() => true),
-    refetchInterval: pause,
+    refetchInterval: ({ state }) =>
+      state.error instanceof ApiError && state.error.status === 404 ? false : pause,
     gcTime: 0,
   });
 
@@ -63,7 +64,7 @@ function Draft({ visit, isAddressed }: { visit: number; isAddressed: boolean }):
   const hint = isGone && (
     <Text size="sm">
       The draft may have been deleted or published.{' '}
-      <Anchor component={Link} to={`/records/${editor.id ?? ''}`} inherit>
+      <Anchor component={Link} to={`/records/${editor.id ?? ''}`} inherit underline="always">
         Look for the published record
       </Anchor>
     </Text>

@@ -76,13 +76,13 @@ export function AskForWaiver({ runId }: { runId: string }): ReactNode {
           See your waiver request
         </Button>
       ) : (
-        <Button size="compact-sm" variant="subtle" onClick={() => setAsking(true)}>
-          Ask for a waiver
+        <Button size="compact-sm" variant="default" onClick={() => setAsking(true)}>
+          Request a waiver
         </Button>
       )}
       {asking && (
         <Confirm
-          title="Ask for a waiver"
+          title="Request a waiver"
           verb="Send request"
           onConfirm={send}
           onClose={() => setAsking(false)}

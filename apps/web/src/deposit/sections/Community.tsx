@@ -100,7 +100,7 @@ function Choice(): ReactNode {
       {declined && (
         <Text size="sm">
           {declined.expanded.receiver?.metadata.title ?? 'The community'} declined this draft.{' '}
-          <Anchor component={Link} to={`/requests/${declined.id}`} inherit>
+          <Anchor component={Link} to={`/requests/${declined.id}`} inherit underline="always">
             Read why
           </Anchor>
           , then submit it afresh or publish it by itself.

@@ -50,7 +50,7 @@ export function Sidebar(): ReactNode {
             {submitted && (
               <Text size="sm">
                 This draft is in review, and the curators see each save.{' '}
-                <Anchor component={Link} to={`/requests/${review.id}`} inherit>
+                <Anchor component={Link} to={`/requests/${review.id}`} inherit underline="always">
                   Go to the request
                 </Anchor>
               </Text>
