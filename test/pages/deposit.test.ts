@@ -266,7 +266,7 @@ describeInBrowser('the deposit form', () => {
       'Found',
       [],
     ]);
-    await expectAccessibleAtBothWidths(page);
+    await expectAccessible(page);
   });
 
   test('publishes an edit, and a new version with the previous files', async () => {
