@@ -44,7 +44,7 @@ export function DepositForm({ children }: { children: ReactNode }): ReactNode {
           <Clashes />
           <Summary />
           <Community />
-          <Fieldset variant="unstyled" disabled={!editable} miw={0}>
+          <Fieldset variant="unstyled" disabled={!editable} miw={0} m={0}>
             <Stack>
               <Files />
               <Basics />
