@@ -6,7 +6,7 @@ import { loadInputs } from './support/inputs.js';
 import { table } from './support/report.js';
 import { Workspace } from './support/workspace.js';
 
-const NAMES = ['save', 'save-50', 'throughput'];
+const NAMES = ['rules', 'check', 'save', 'save-50', 'throughput', 'audit', 'scale', 'creators', 'files'];
 const LIMIT_MINUTES = 15;
 const USAGE = `npm run bench -- [--quick] [--profile FOLDER] [${NAMES.join(' | ')}]...`;
 

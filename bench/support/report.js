@@ -24,3 +24,11 @@ export function table(lines) {
   const pad = (cell, column) => cell[column >= 1 && column <= 3 ? 'padStart' : 'padEnd'](widths[column]);
   return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
 }
+
+/** A line whose target is a figure, not a ratio. */
+export function under(work, ours, limit, show) {
+  return { work, ours: show(ours), target: `< ${show(limit)}`, met: ours < limit };
+}
+
+/** Memory counts as flat within this bound, which leaves room for the timing of garbage collection. */
+export const FLAT = { atMost: 1.25 };

@@ -38,11 +38,11 @@ export class Workspace {
   }
 
   /** A Node process with a message channel. `ended` rejects, with the end of its log, unless it exits as expected. */
-  start(script, args, { env = {}, execArgv = [], stdout = 'pipe', exitCodes = [0] } = {}) {
+  start(script, args, { env = {}, execArgv = [], stdin = 'ignore', stdout = 'pipe', exitCodes = [0] } = {}) {
     if (this.#closed) throw new Error('The benchmark has ended.');
     const logPath = join(this.folder, `${randomUUID()}.log`);
     const log = openSync(logPath, 'w');
-    const stdio = ['ignore', stdout, log, 'ipc'];
+    const stdio = [stdin, stdout, log, 'ipc'];
     // Nothing of the user's own settings, such as REDIS_URL or SMTP_URL, may reach it.
     const child = fork(script, args, { env, execArgv, stdio, serialization: 'advanced' });
     closeSync(log);
