@@ -1,5 +1,6 @@
 import type { Action } from './findings.js';
 import {
+  childOf,
   isObject,
   jsonEquals,
   MAX_DOCUMENT_DEPTH,
@@ -67,8 +68,7 @@ function newValue(
 }
 
 /** Why no document can take the value at this path, if there is a reason. */
-export function whyUnsettable(path: string, value: Json): string | undefined {
-  const keys = path.split('.');
+export function whyUnsettable(path: string, value: Json, keys = path.split('.')): string | undefined {
   if (keys.includes('')) return 'the path has an empty key';
   if (keys.includes('__proto__')) return 'the key __proto__ is reserved';
   if (keys.length > MAX_DOCUMENT_DEPTH || nestsDeeperThan(value, MAX_DOCUMENT_DEPTH - keys.length)) {
@@ -79,9 +79,9 @@ export function whyUnsettable(path: string, value: Json): string | undefined {
 
 /** A copy with the value set, or the reason why there can be none. */
 export function attempt(document: JsonObject, path: string, value: Json): JsonObject | string {
-  const reason = whyUnsettable(path, value);
-  if (reason !== undefined) return reason;
   const keys = path.split('.');
+  const reason = whyUnsettable(path, value, keys);
+  if (reason !== undefined) return reason;
   const copy = { ...document };
   let parent: JsonObject | Json[] = copy;
   for (const [depth, key] of keys.entries()) {
@@ -90,7 +90,7 @@ export function attempt(document: JsonObject, path: string, value: Json): JsonOb
       return `${list} is a list, and the next key must be an index from 0 to ${String(parent.length)}`;
     }
     const nextKey = keys[depth + 1];
-    const child: Json | undefined = nextKey === undefined ? value : openCopy(valueAt(parent, key), nextKey);
+    const child: Json | undefined = nextKey === undefined ? value : openCopy(childOf(parent, key), nextKey);
     if (child === undefined)
       return `${quote(keys.slice(0, depth + 1).join('.'))} is neither an object nor a list`;
     if (Array.isArray(parent)) parent[Number(key)] = child;

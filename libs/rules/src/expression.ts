@@ -1,9 +1,11 @@
 import type { Json } from './json.js';
 import type { ComparisonExpression, Expression, ListExpression, LogicalExpression } from './language.js';
-import { compileOperator } from './operators.js';
-import { compilePath, type Reader } from './paths.js';
+import { compileOperator, type ValueTest } from './operators.js';
+import { Path, type Reader } from './paths.js';
 
 export type Test = (scope: Json) => boolean;
+
+type PathCompiler = (path: string) => Path;
 
 export interface CompiledExpression {
   source: Expression;
@@ -16,45 +18,65 @@ export interface CompiledExpression {
 }
 
 /** Compiles an expression that `reviewRules` has accepted. */
-export function compileExpression(source: Expression): CompiledExpression {
+export function compileExpression(
+  source: Expression,
+  pathOf: PathCompiler = (path): Path => new Path(path),
+): CompiledExpression {
   switch (source.type) {
     case 'field': {
-      const read = compilePath(source.path);
-      return { source, read, operands: [], test: (scope) => read(scope) !== undefined };
+      const path = pathOf(source.path);
+      return {
+        source,
+        read: (scope) => path.read(scope),
+        operands: [],
+        test: (scope) => path.read(scope) !== undefined,
+      };
     }
     case 'comparison':
-      return compileComparison(source);
+      return compileComparison(source, pathOf);
     case 'logical':
-      return compileLogical(source);
+      return compileLogical(source, pathOf);
     case 'list':
-      return compileList(source);
+      return compileList(source, pathOf);
   }
 }
 
-function compileComparison(source: ComparisonExpression): CompiledExpression {
-  const left = compileExpression(source.left);
+function compileComparison(source: ComparisonExpression, pathOf: PathCompiler): CompiledExpression {
+  const left = compileExpression(source.left, pathOf);
   const { read, test: leftPasses } = left;
   const holds = compileOperator(source.operator, source.right);
-  const compare: Test = (scope) => {
-    const value = read(scope);
-    return value !== undefined && holds(value);
-  };
   const test: Test =
-    source.left.type === 'field' ? compare : (scope): boolean => leftPasses(scope) && compare(scope);
+    source.left.type === 'field'
+      ? compareField(pathOf(source.left.path), source, holds)
+      : (scope): boolean => {
+          const value = leftPasses(scope) ? read(scope) : undefined;
+          return value !== undefined && holds(value);
+        };
   return { source, read, test, operands: [left] };
 }
 
-function compileLogical(source: LogicalExpression): CompiledExpression {
-  const operands = source.expressions.map(compileExpression);
+function compareField(path: Path, { operator, right }: ComparisonExpression, holds: ValueTest): Test {
+  // The commonest test of all is worth doing without a further call.
+  if (operator === '==' && typeof right === 'string') return (scope) => path.read(scope) === right;
+  return (scope) => {
+    const value = path.read(scope);
+    return value !== undefined && holds(value);
+  };
+}
+
+function compileLogical(source: LogicalExpression, pathOf: PathCompiler): CompiledExpression {
+  const operands = source.expressions.map((operand) => compileExpression(operand, pathOf));
   const tests = operands.map((operand) => operand.test);
   const test = { and: allOf, or: anyOf, not: noneOf }[source.operator](tests);
   return { source, operands, test, read: () => null };
 }
 
 export function allOf(tests: Test[]): Test {
-  const [first, second] = tests;
+  const [first, second, third] = tests;
   if (first && tests.length === 1) return first;
   if (first && second && tests.length === 2) return (scope) => first(scope) && second(scope);
+  if (first && second && third && tests.length === 3)
+    return (scope) => first(scope) && second(scope) && third(scope);
   return (scope) => {
     for (const test of tests) if (!test(scope)) return false;
     return true;
@@ -73,11 +95,12 @@ function noneOf(tests: Test[]): Test {
   return (scope) => !any(scope);
 }
 
-function compileList(source: ListExpression): CompiledExpression {
-  const read = compilePath(source.path);
+function compileList(source: ListExpression, pathOf: PathCompiler): CompiledExpression {
+  const path = pathOf(source.path);
+  const read: Reader = (scope) => path.read(scope);
   if (source.operator === 'exists') {
     const test: Test = (scope) => {
-      const list = read(scope);
+      const list = path.read(scope);
       return Array.isArray(list) && list.length > 0;
     };
     return { source, read, test, operands: [] };
@@ -88,9 +111,9 @@ function compileList(source: ListExpression): CompiledExpression {
   const decisive = source.operator !== 'all';
   const verdict = source.operator === 'any';
   const test: Test = (scope) => {
-    const list = read(scope);
+    const list = path.read(scope);
     if (!Array.isArray(list)) return false;
-    for (const item of list) if (matches(item) === decisive) return verdict;
+    for (let at = 0; at < list.length; at++) if (matches(list[at] as Json) === decisive) return verdict;
     return !verdict;
   };
   return { source, read, test, operands: [predicate] };

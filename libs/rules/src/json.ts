@@ -24,12 +24,12 @@ export function canonicalJson(value: unknown): string {
 /** The value at a dotted path, or undefined. Only own keys and plain list indexes count. */
 export function valueAt(document: Json | undefined, path: string): Json | undefined {
   if (path === '.') return document;
-  let value = document;
-  for (const key of path.split('.')) {
-    if (Array.isArray(value)) value = /^\d+$/.test(key) ? value[Number(key)] : undefined;
-    else value = isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined;
-  }
-  return value;
+  return path.split('.').reduce(childOf, document);
+}
+
+export function childOf(value: Json | undefined, key: string): Json | undefined {
+  if (Array.isArray(value)) return /^\d+$/.test(key) ? value[Number(key)] : undefined;
+  return isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined;
 }
 
 /** Equality of JSON values, whatever the order of their keys. */

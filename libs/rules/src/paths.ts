@@ -1,6 +1,6 @@
-import type { Json } from './json.js';
+import type { Json, JsonObject } from './json.js';
 
-export type Reader = (scope: Json | undefined) => Json | undefined;
+export type Reader = (scope: Json) => Json | undefined;
 
 export function isIndex(key: string): boolean {
   return /^\d+$/.test(key);
@@ -13,16 +13,86 @@ export function joinPath(base: string, path: string): string {
 }
 
 /** `valueAt` with everything that depends only on the path decided in advance. */
-export function compilePath(path: string): Reader {
-  if (path === '.') return (scope) => scope;
-  const keys = path.split('.');
-  // Only a key that objects inherit needs the slower test for ownership.
-  if (keys.some((key) => isIndex(key) || key in Object.prototype)) return carefulReader(keys);
-  const [first = '', second = '', third = ''] = keys;
-  if (keys.length === 1) return (scope) => member(scope, first);
-  if (keys.length === 2) return (scope) => member(member(scope, first), second);
-  if (keys.length === 3) return (scope) => member(member(member(scope, first), second), third);
-  return (scope) => keys.reduce(member, scope);
+export class Path {
+  private readonly keys: string[];
+  private readonly careful: Reader | undefined;
+
+  /** `values[slot]` is its value in the document `values[0]`; the slot of a path that is not shared is 0. */
+  constructor(
+    path: string,
+    private readonly values: (Json | undefined)[] = [],
+    private readonly slot = 0,
+  ) {
+    this.keys = keysOf(path);
+    this.careful = this.keys.some(needsCare) ? carefulReader(this.keys) : undefined;
+  }
+
+  // A method, which the compiler inlines into every test, where a closure for each path costs a call.
+  read(scope: Json): Json | undefined {
+    return this.slot !== 0 && scope === this.values[0] ? this.values[this.slot] : this.lookUp(scope);
+  }
+
+  private lookUp(scope: Json): Json | undefined {
+    if (this.careful) return this.careful(scope);
+    const { keys } = this;
+    let value: Json | undefined = scope;
+    // Not for-of, whose code is too large to be inlined.
+    for (let at = 0; at < keys.length; at++) value = member(value, keys[at] as string);
+    return value;
+  }
+}
+
+/** Rules ask for the same few paths again and again. While a document is open, each key is looked up once. */
+export class SharedPaths {
+  /** Slot 0 holds the open document, and slot n + 1 the value of step n. */
+  private readonly steps: { from: number; key: string }[] = [];
+  private readonly slots = new Map<string, number>();
+  private readonly values: (Json | undefined)[] = [undefined];
+
+  /** The path reads any scope, and the open document quickest. */
+  readonly compile = (path: string): Path => {
+    const keys = keysOf(path);
+    const slot = keys.some(needsCare) ? 0 : keys.reduce((from, key) => this.slotOf(from, key), 0);
+    return new Path(path, this.values, slot);
+  };
+
+  /** The document must not change during `work`. */
+  within<T>(document: JsonObject, work: (document: JsonObject) => T): T {
+    const { steps, values } = this;
+    values[0] = document;
+    let slot = 0;
+    for (const { from, key } of steps) values[++slot] = member(values[from], key);
+    try {
+      return work(document);
+    } finally {
+      for (; slot >= 0; slot--) values[slot] = undefined;
+    }
+  }
+
+  private slotOf(from: number, key: string): number {
+    const name = `${String(from)}.${key}`;
+    let slot = this.slots.get(name);
+    if (slot === undefined) {
+      slot = this.steps.push({ from, key });
+      this.slots.set(name, slot);
+      this.values.push(undefined);
+    }
+    return slot;
+  }
+}
+
+function keysOf(path: string): string[] {
+  return path === '.' ? [] : path.split('.').map(interned);
+}
+
+/** The engine's own copy of a property name, which it looks up faster than an equal string. */
+function interned(key: string): string {
+  return Object.keys({ [key]: true })[0] ?? key;
+}
+
+/** Only a list index, or a key that objects inherit, needs the slower reader. */
+function needsCare(key: string): boolean {
+  return isIndex(key) || key in Object.prototype;
 }
 
 function member(value: Json | undefined, key: string): Json | undefined {
@@ -32,7 +102,7 @@ function member(value: Json | undefined, key: string): Json | undefined {
 function carefulReader(keys: string[]): Reader {
   const steps = keys.map((key) => ({ key, index: isIndex(key) ? Number(key) : undefined }));
   return (scope) => {
-    let value = scope;
+    let value: Json | undefined = scope;
     for (const { key, index } of steps) {
       if (typeof value !== 'object' || value === null) return undefined;
       if (Array.isArray(value)) value = index === undefined ? undefined : value[index];

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { compare, field, list, logical } from '../../../test/support/expressions.js';
 import { whyNeverPasses } from './contradictions.js';
 import { applyAction, COMPARISON_OPERATORS, compileRules, reviewRules, valueAt } from './index.js';
-import { compilePath } from './paths.js';
+import { Path, SharedPaths } from './paths.js';
 
 const settings = { seed: 20, numRuns: 800 };
 
@@ -60,7 +60,15 @@ const forRuleAndDocument = (assertion) =>
 
 it('reads a compiled path as valueAt does', () => {
   fc.assert(
-    fc.property(path, value, (at, scope) => compilePath(at)(scope) === valueAt(scope, at)),
+    fc.property(path, path, value, value, (at, neighbour, scope, other) => {
+      const paths = new SharedPaths();
+      paths.compile(neighbour);
+      const shared = paths.compile(at);
+      const readsRightly = () => [scope, other].every((each) => shared.read(each) === valueAt(each, at));
+      return (
+        new Path(at).read(scope) === valueAt(scope, at) && paths.within(scope, readsRightly) && readsRightly()
+      );
+    }),
     settings,
   );
 });

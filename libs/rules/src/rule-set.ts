@@ -11,6 +11,7 @@ import {
 } from './findings.js';
 import type { JsonObject } from './json.js';
 import type { Expression, Rule, RuleSet } from './language.js';
+import { SharedPaths } from './paths.js';
 import { actionTitle, evidentFix } from './suggestions.js';
 
 export interface CompiledRules {
@@ -25,35 +26,37 @@ export interface CompiledRules {
 
 interface CompiledRule {
   source: Rule;
+  id: string;
   title: Text;
   severity: Severity;
   condition: CompiledExpression | undefined;
   checks: CompiledExpression[];
-  applies: Test;
   passes: Test;
 }
 
 /** Compiles a rule set in which `reviewRules` found no fault. Descriptions are passed on as they are. */
 export function compileRules({ rules: sources }: RuleSet): CompiledRules {
-  const rules = sources.map(compileRule);
+  const paths = new SharedPaths();
+  const rules = sources.map((source) => compileRule(source, paths));
+  const failing = (document: JsonObject): string[] => {
+    const ids: string[] = [];
+    for (const rule of rules) if (outcomeOf(rule, document) === 'failed') ids.push(rule.id);
+    return ids;
+  };
+  const run = (document: JsonObject): CheckResult => {
+    const result: CheckResult = { diagnostics: [], actions: [], rules: [] };
+    for (const rule of rules) {
+      const outcome = outcomeOf(rule, document);
+      result.rules.push({ id: rule.id, title: rule.title, outcome });
+      if (outcome === 'failed') diagnose(rule, document, result);
+    }
+    return result;
+  };
   return {
     reads: outermost(sources.flatMap(expressionsOf).flatMap(pathsOf)),
     required: sources.some(canBlock),
-    failing(document): string[] {
-      const ids: string[] = [];
-      for (const rule of rules)
-        if (rule.applies(document) && !rule.passes(document)) ids.push(rule.source.id);
-      return ids;
-    },
-    run(document): CheckResult {
-      const result: CheckResult = { diagnostics: [], actions: [], rules: [] };
-      for (const rule of rules) {
-        const outcome = outcomeOf(rule, document);
-        result.rules.push({ id: rule.source.id, title: rule.title, outcome });
-        if (outcome === 'failed') diagnose(rule, document, result);
-      }
-      return result;
-    },
+    failing: (document) => paths.within(document, failing),
+    run: (document) => paths.within(document, run),
   };
 }
 
@@ -61,24 +64,24 @@ export function canBlock(rule: Rule): boolean {
   return parseSeverity(rule.level) === 'error' && (rule.checks ?? []).length > 0;
 }
 
-function compileRule(source: Rule): CompiledRule {
+function compileRule(source: Rule, paths: SharedPaths): CompiledRule {
   const severity = parseSeverity(source.level ?? 'info');
   if (!severity) throw new Error(`Rule "${source.id}" has an unknown level.`);
-  const condition = source.condition ? compileExpression(source.condition) : undefined;
-  const checks = (source.checks ?? []).map(compileExpression);
+  const condition = source.condition ? compileExpression(source.condition, paths.compile) : undefined;
+  const checks = (source.checks ?? []).map((check) => compileExpression(check, paths.compile));
   return {
     source,
+    id: source.id,
     title: source.title ?? source.id,
     severity,
     condition,
     checks,
-    applies: condition?.test ?? ((): boolean => true),
     passes: allOf(checks.map((check) => check.test)),
   };
 }
 
 function outcomeOf(rule: CompiledRule, document: JsonObject): RuleOutcome['outcome'] {
-  if (!rule.applies(document)) return 'skipped';
+  if (rule.condition && !rule.condition.test(document)) return 'skipped';
   return rule.passes(document) ? 'passed' : 'failed';
 }
 
