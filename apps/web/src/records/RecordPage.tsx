@@ -1,0 +1,119 @@
+import { Alert, Anchor, Badge, Button, Grid, Group, Stack, Text } from '@mantine/core';
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { History, Lock } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useNavigate, useParams } from 'react-router';
+import { api, ask, type Schema } from '../api/client';
+import { RunList } from '../checks/RunList';
+import { Loaded } from '../shared/Loaded';
+import { notifyFailure } from '../shared/notify';
+import { Page } from '../shared/Page';
+import { Prose } from '../shared/Prose';
+import { textAt, titleOf } from '../shared/record-fields';
+import { When } from '../shared/When';
+import { FactList } from './FactList';
+import { FileList } from './FileList';
+import { factsOf } from './record-facts';
+import { RecordCommunities } from './RecordCommunities';
+import { RecordStanding, useRecordChecks } from './RecordStanding';
+import { Section } from './Section';
+import { Versions } from './Versions';
+
+interface Props {
+  record: Schema<'Record'>;
+}
+
+export function RecordPage(): ReactNode {
+  const { id = '' } = useParams();
+  const query = useQuery({
+    queryKey: ['record-page', id],
+    queryFn: () => ask(api.GET('/api/records/{id}', { params: { path: { id } } })),
+  });
+  return <Loaded query={query}>{(record) => <PublishedRecord key={id} record={record} />}</Loaded>;
+}
+
+function PublishedRecord({ record }: Props): ReactNode {
+  const { data: checks } = useRecordChecks(record.id);
+  const description = textAt(record, 'metadata.description');
+  return (
+    <Page title={titleOf(record)} about={<About record={record} />} actions={<Revise record={record} />}>
+      {!record.versions.is_latest && (
+        <Alert color="yellow" role="note" icon={<History size={20} />}>
+          <Text size="sm">
+            This is not the latest version.{' '}
+            <Anchor href="#versions" inherit>
+              See all versions
+            </Anchor>
+            .
+          </Text>
+        </Alert>
+      )}
+      <Grid gap="xl">
+        <Grid.Col span={{ base: 12, md: 8 }} miw={0}>
+          <Stack gap="xl">
+            {description && <Prose html={description} />}
+            <Section title="Details">
+              <FactList facts={factsOf(record)} />
+            </Section>
+            <Section title="Files">
+              <FileList record={record} />
+            </Section>
+            {record.ui.permissions.can_edit && checks && checks.hits.length > 0 && (
+              <Section title="Results of the checks">
+                <RunList checks={checks} revisionId={record.revision_id} />
+              </Section>
+            )}
+          </Stack>
+        </Grid.Col>
+        <Grid.Col span={{ base: 12, md: 4 }} miw={0}>
+          <Stack gap="xl">
+            <RecordCommunities record={record} />
+            <RecordStanding id={record.id} />
+            <Versions id={record.id} />
+          </Stack>
+        </Grid.Col>
+      </Grid>
+    </Page>
+  );
+}
+
+function About({ record: { versions, access, imported, updated } }: Props): ReactNode {
+  return (
+    <Group gap="xs">
+      <span>
+        Version {versions.index}, last changed <When at={updated} />
+      </span>
+      {access.record !== 'public' && (
+        <Badge color="gray" leftSection={<Lock size={12} />}>
+          Restricted
+        </Badge>
+      )}
+      {imported && <Badge color="gray">Imported</Badge>}
+    </Group>
+  );
+}
+
+function Revise({ record: { id, ui } }: Props): ReactNode {
+  const navigate = useNavigate();
+  const begin = useMutation({
+    mutationFn: (what: 'draft' | 'versions') =>
+      ask(api.POST(`/api/records/{id}/${what}`, { params: { path: { id } } })),
+    onSuccess: (draft) => navigate(`/uploads/${draft.id}`),
+    onError: notifyFailure,
+  });
+  const button = (what: 'draft' | 'versions', label: string): ReactNode => (
+    <Button
+      variant="default"
+      loading={begin.isPending && begin.variables === what}
+      onClick={() => begin.mutate(what)}
+    >
+      {label}
+    </Button>
+  );
+  return (
+    <>
+      {ui.permissions.can_edit && button('draft', 'Edit')}
+      {ui.permissions.can_manage && button('versions', 'New version')}
+    </>
+  );
+}

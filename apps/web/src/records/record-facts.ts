@@ -1,0 +1,81 @@
+import type { Json } from '#rules';
+import { creatorName, listAt, textAt } from '../shared/record-fields';
+import { FUNDERS, labelIn, LICENCES, RESOURCE_TYPES } from '../shared/vocabularies';
+
+const SCHEMES = { orcid: 'ORCID', gnd: 'GND', isni: 'ISNI', ror: 'ROR', doi: 'DOI', url: 'URL' };
+
+function joined(parts: string[], separator = ', '): string {
+  return parts.filter(Boolean).join(separator);
+}
+
+function nameOf(entry: Json): string {
+  return textAt(entry, 'name') || textAt(entry, 'title') || textAt(entry, 'id');
+}
+
+function identifierWords(entry: Json): string {
+  return joined([labelIn(SCHEMES, textAt(entry, 'scheme')), textAt(entry, 'identifier')], ' ');
+}
+
+function personWords(person: Json): string {
+  const details = joined([
+    ...listAt(person, 'affiliations').map(nameOf),
+    ...listAt(person, 'person_or_org.identifiers').map(identifierWords),
+  ]);
+  return details ? `${creatorName(person)} (${details})` : creatorName(person);
+}
+
+export function fundingWords(entry: Json): string {
+  const funder = textAt(entry, 'funder.name') || labelIn(FUNDERS, textAt(entry, 'funder.id'));
+  const number = textAt(entry, 'award.number') || textAt(entry, 'award.id').replace(/^.*::/, '');
+  return joined([funder, textAt(entry, 'award.title'), number && `grant ${number}`]);
+}
+
+function journalWords(record: unknown): string {
+  const part = (key: string, word = ''): string => {
+    const text = textAt(record, `custom_fields.journal:journal.${key}`);
+    return text && word + text;
+  };
+  return joined([
+    part('title'),
+    part('volume', 'volume '),
+    part('issue', 'issue '),
+    part('pages', 'pages '),
+    part('issn', 'ISSN '),
+  ]);
+}
+
+function accessWords(record: unknown): string {
+  const status = textAt(record, 'access.status');
+  if (status === 'embargoed')
+    return joined(['Under embargo', textAt(record, 'access.embargo.until')], ' until ');
+  if (textAt(record, 'access.record') !== 'public') return 'Restricted';
+  return status === 'restricted' ? 'Public, with restricted files' : 'Public';
+}
+
+export type Fact = [label: string, lines: string[]];
+
+/** What a record or a draft says about itself, in words. Whatever it does not say is left out. */
+export function factsOf(record: unknown): Fact[] {
+  const text = (path: string): string => textAt(record, `metadata.${path}`);
+  const list = (path: string): Json[] => listAt(record, `metadata.${path}`);
+  const doi = textAt(record, 'pids.doi.identifier');
+  const facts: Fact[] = [
+    ['Creators', list('creators').map(personWords)],
+    ['Contributors', list('contributors').map(personWords)],
+    ['Type', [text('resource_type.title') || labelIn(RESOURCE_TYPES, text('resource_type.id'))]],
+    ['Publication date', [text('publication_date')]],
+    ['Publisher', [text('publisher')]],
+    ['Version', [text('version')]],
+    ['Licence', list('rights').map((each) => textAt(each, 'title') || labelIn(LICENCES, textAt(each, 'id')))],
+    ['Funding', list('funding').map(fundingWords)],
+    ['Journal', [journalWords(record)]],
+    ['Keywords', [joined(list('subjects').map((each) => textAt(each, 'subject') || nameOf(each)))]],
+    ['Languages', [joined(list('languages').map(nameOf))]],
+    ['Identifiers', [doi && `DOI ${doi}`, ...list('identifiers').map(identifierWords)]],
+    ['Related works', list('related_identifiers').map(identifierWords)],
+    ['Access', [accessWords(record)]],
+  ];
+  return facts
+    .map(([label, lines]): Fact => [label, lines.filter(Boolean)])
+    .filter(([, lines]) => lines.length > 0);
+}

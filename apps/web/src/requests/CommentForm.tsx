@@ -1,0 +1,55 @@
+import { Button, Group, Stack, Textarea } from '@mantine/core';
+import { useSessionStorage, useWindowEvent } from '@mantine/hooks';
+import { useMutation } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { api, ask } from '../api/client';
+import { refreshAll } from '../api/query-client';
+import { useAccount } from '../api/session';
+import { Failure } from '../shared/Failure';
+import { typedAsHtml } from '../shared/Prose';
+
+export function CommentForm({ requestId: id }: { requestId: string }): ReactNode {
+  const [author] = useState(useAccount()?.id ?? '');
+  // Kept by the browser's tab, so that a look at the checks or the draft costs no typing.
+  const [text, setText] = useSessionStorage({
+    key: `comment:${author}:${id}`,
+    defaultValue: '',
+    getInitialValueInEffect: false,
+  });
+  useWindowEvent('beforeunload', (event) => {
+    if (text.trim()) event.preventDefault();
+  });
+  const post = useMutation({
+    mutationFn: async () => {
+      const body = { payload: { content: typedAsHtml(text) } };
+      await ask(api.POST('/api/requests/{id}/comments', { params: { path: { id } }, body }));
+      setText('');
+    },
+    onSuccess: refreshAll,
+  });
+  return (
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        post.mutate();
+      }}
+    >
+      <Stack gap="xs">
+        <Textarea
+          label="Add a comment"
+          rows={4}
+          resize="vertical"
+          readOnly={post.isPending}
+          value={text}
+          onChange={(event) => setText(event.currentTarget.value)}
+        />
+        {post.error && <Failure error={post.error} title="Your comment was not sent" />}
+        <Group justify="flex-end">
+          <Button type="submit" disabled={!text.trim()} loading={post.isPending}>
+            Comment
+          </Button>
+        </Group>
+      </Stack>
+    </form>
+  );
+}
