@@ -41,7 +41,7 @@ function PublishedRecord({ record }: Props): ReactNode {
         <Alert color="yellow" role="note" icon={<History size={20} />}>
           <Text size="sm">
             This is not the latest version.{' '}
-            <Anchor href="#versions" inherit>
+            <Anchor href="#versions" inherit underline="always">
               See all versions
             </Anchor>
             .

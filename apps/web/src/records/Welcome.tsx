@@ -16,7 +16,7 @@ export function Welcome(): ReactNode {
       <Text size="lg" c="dimmed" maw={720} mb="md">
         Each community here sets its own standards, and what is submitted to it is checked against them.
         Browse freely, or{' '}
-        <Anchor component={Link} to="/sign-in" inherit>
+        <Anchor component={Link} to="/sign-in" inherit underline="always">
           sign in to upload or curate
         </Anchor>
         .

@@ -37,7 +37,7 @@ export function Overview({ request, checks, revisionId, changed }: Props): React
               {request.is_closed && ' when this was accepted'}.{' '}
               {checks.published_hits &&
                 'Changes in the unpublished draft do not count until it is published. '}
-              <Anchor component={Link} to={checksTab} inherit>
+              <Anchor component={Link} to={checksTab} inherit underline="always">
                 See all results
               </Anchor>
             </Text>
@@ -51,7 +51,13 @@ export function Overview({ request, checks, revisionId, changed }: Props): React
             <Divider />
             <Group justify="space-between" gap="xs" px="md" py="xs">
               <Text size="sm" c="dimmed" miw={0}>
-                <Anchor component={Link} to={`${checksTab}#run-${run.id}`} inherit fw={600}>
+                <Anchor
+                  component={Link}
+                  to={`${checksTab}#run-${run.id}`}
+                  inherit
+                  underline="always"
+                  fw={600}
+                >
                   {run.name}
                 </Anchor>{' '}
                 · {run.required ? 'required' : 'recommended'} by {originOf(checks, run.community_id)}

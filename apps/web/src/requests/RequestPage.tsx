@@ -103,7 +103,7 @@ function About({ request }: { request: Request }): ReactNode {
         {REQUEST_KINDS[request.type]} #{request.number} · <b>{created_by.name}</b>{' '}
         {request.status === 'created' ? 'means' : 'asked'} {WISHES[request.type]}{' '}
         {receiver ? (
-          <Anchor component={Link} to={`/communities/${receiver.slug}`} inherit>
+          <Anchor component={Link} to={`/communities/${receiver.slug}`} inherit underline="always">
             {receiver.metadata.title}
           </Anchor>
         ) : (
