@@ -21,11 +21,7 @@ describeInBrowser('the record page', () => {
   test('the public finds a record and sees its metadata, files, badge and scores, with markup harmless', async () => {
     const community = await makeCommunity(server, [service.config(), needing('publisher', 'warning')]);
     const title = `Plankton ${MARKUP}`;
-    const { id } = await makeDraft(
-      owner,
-      { title, description: `Counts${MARKUP}`, ...licensed('cc-by-4.0') },
-      WITH_FILES,
-    );
+    const { id } = await makeDraft(owner, { title, ...licensed('cc-by-4.0') }, WITH_FILES);
     const key = `${MARKUP} #1?.csv`;
     await upload(owner, id, key, 'a,b');
     await publish(owner, id);
@@ -95,6 +91,15 @@ describeInBrowser('the record page', () => {
     await page.getByRole('button', { name: 'Edit' }).click();
     await page.waitForURL(`/uploads/${next}`);
     expect(await owner.get(`/records/${next}/draft`)).toMatchObject({ is_published: true });
+  });
+
+  test('a description keeps its emphasis and loses the rest of its markup', async () => {
+    const { id } = await publish(
+      owner,
+      (await makeDraft(owner, { description: `<b>Counts</b>${MARKUP}` })).id,
+    );
+    const page = await browser.open(server.anonymous, `/records/${id}`);
+    expect(await page.locator('.prose').innerHTML()).toBe('<b>Counts</b>');
   });
 
   test('restricted files are counted, not named', async () => {

@@ -205,7 +205,7 @@ describeInBrowser('the request page', () => {
     const config = needing('publisher');
     Object.assign(config.params.rules[0], { title: MARKUP, message: MARKUP, description: MARKUP });
     const community = await makeCommunity(server, [config]);
-    const { id } = await submitted(owner, community, { title: MARKUP, description: MARKUP });
+    const { id } = await submitted(owner, community, { title: MARKUP });
     const request = await askWaiver(owner, await draftRun(owner, id));
     await owner.post(request.links.comments, { payload: { content: MARKUP } }, 201);
     const page = await browser.open(community.curator, `/requests/${request.id}`);

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { Empty } from '../shared/Empty';
 import { fieldWords, valueWords } from './field-words';
 import { RunCard } from './RunCard';
-import { type Checks, originOf, type Run } from './runs';
+import { blockingFirst, type Checks, originOf, type Run } from './runs';
 
 interface Props {
   checks: Checks;
@@ -16,7 +16,7 @@ interface Props {
 export function RunList({ checks, revisionId }: Props): ReactNode {
   const { hits, published_hits: published, outdated, conflicts } = checks;
   const cards = (runs: Run[], revision?: number): ReactNode =>
-    runs.map((run) => (
+    blockingFirst(runs).map((run) => (
       // By config, so that a reason half typed outlives a run that is replaced.
       <RunCard
         key={run.config_id}

@@ -14,6 +14,7 @@ test.each([
   [{ value: null, missing: true }, 'not given'],
   [{ value: null, omitted: true }, 'too long to show'],
   [{ value: [] }, 'empty'],
+  [{ value: { type: 'personal', name: 'Noor' } }, '“Noor”'],
   [{ value: [{ id: 'mit' }, 0, false] }, '“mit”, 0, no'],
 ])('%j reads "%s"', (value, words) => {
   expect(valueWords(value)).toBe(words);

@@ -33,5 +33,8 @@ function leaves(value: unknown): string[] {
   if (typeof value === 'string') return value ? [`“${value}”`] : [];
   if (typeof value === 'number') return [String(value)];
   if (typeof value === 'boolean') return [value ? 'yes' : 'no'];
-  return Object.values(value ?? {}).flatMap(leaves);
+  // Beside a person's name, `type: personal` is noise.
+  return Object.entries(value ?? {}).flatMap(([key, part]) =>
+    key === 'type' && part === 'personal' ? [] : leaves(part),
+  );
 }

@@ -33,6 +33,10 @@ export function decisiveRuns({ hits, published_hits }: Checks): Run[] {
   return published_hits ?? hits;
 }
 
+export function blockingFirst(runs: Run[]): Run[] {
+  return [...runs].sort((a, b) => Number(b.blocking) - Number(a.blocking));
+}
+
 export function verdictOf(run: Run): Verdict {
   if (run.waiver && !run.blocking && run.outcome !== 'passed') return { standing: 'info', words: 'Waived' };
   if (isUnfinished(run)) {

@@ -1,7 +1,7 @@
 import { Anchor, Box, Card, Divider, Group, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { type Checks, decisiveRuns, originOf, verdictOf } from '../checks/runs';
+import { blockingFirst, type Checks, decisiveRuns, originOf, verdictOf } from '../checks/runs';
 import { counted } from '../shared/format';
 import { StandingBadge, StandingIcon } from '../shared/Severity';
 import { Decision } from './Decision';
@@ -21,7 +21,7 @@ export function Overview({ request, checks, revisionId, changed }: Props): React
   const runs = decisiveRuns(checks);
   if (request.is_closed && runs.length === 0) return null;
   const { standing, title } = headline(checks);
-  const notable = runs.filter((run) => run.outcome !== 'passed');
+  const notable = blockingFirst(runs).filter((run) => run.outcome !== 'passed');
   const checksTab = `/requests/${request.id}/checks`;
   return (
     <Card component="section" aria-label="Overview" padding={0}>
@@ -49,7 +49,7 @@ export function Overview({ request, checks, revisionId, changed }: Props): React
         return (
           <div key={run.config_id}>
             <Divider />
-            <Group justify="space-between" gap="xs" px="md" py="xs">
+            <Group justify="space-between" wrap="nowrap" gap="xs" px="md" py="xs">
               <Text size="sm" c="dimmed" miw={0}>
                 <Anchor
                   component={Link}

@@ -69,7 +69,7 @@ function Comment({ requestId, entry }: { requestId: string; entry: Entry }): Rea
   }
   return (
     <Card component="li" padding={0}>
-      <Group justify="space-between" gap="xs" bg="gray.0" px="md" py={6}>
+      <Group justify="space-between" wrap="nowrap" gap="xs" bg="gray.0" px="md" py={6}>
         <Text size="sm" miw={0}>
           <b>{expanded.created_by.name}</b> commented <When at={created} />
           {revision_id > 1 && ' (edited)'}
@@ -77,6 +77,7 @@ function Comment({ requestId, entry }: { requestId: string; entry: Entry }): Rea
         {own && (
           <Button
             variant="subtle"
+            flex="none"
             size="compact-xs"
             aria-label="Delete this comment"
             onClick={() => setDeleting(true)}
