@@ -17,7 +17,8 @@ export async function measure({ policy, records, quick }) {
   const verdicts = records.map(failing);
   assert.deepEqual(records.map(failingInJsonLogic), verdicts);
 
-  const passes = quick ? 50 : 300;
+  // Rounds so short that most of them run without the system switching to another process.
+  const passes = 5;
   const rateOf = (judge) => async () => {
     let failures = 0;
     const ms = await timed(() => {
@@ -28,8 +29,8 @@ export async function measure({ policy, records, quick }) {
     return (1000 * passes * records.length) / ms;
   };
   const [ours, theirs] = await interleave([rateOf(failing), rateOf(failingInJsonLogic)], {
-    warmUp: 10,
-    rounds: 41,
+    warmUp: 1000,
+    rounds: 3001,
     seconds: quick ? 3 : 10,
   });
   return [
