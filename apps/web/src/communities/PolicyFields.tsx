@@ -41,7 +41,7 @@ export function SubmissionFields({ settings, change }: SettingsProps): ReactNode
       <Choice
         label="Who can publish without a review?"
         options={[
-          ['closed', 'Nobody', 'A curator looks at every submission.'],
+          ['closed', 'Nobody', 'Every submission goes through a review.'],
           ['open', 'Curators, managers and owners', 'They still have to pass the required checks.'],
           ['members', 'All members', 'They still have to pass the required checks.'],
         ]}

@@ -38,6 +38,7 @@ export function SearchPicker<Hit extends { id: string }>(props: Props<Hit>): Rea
   return (
     <Combobox
       store={store}
+      shadow="md"
       onOptionSubmit={(id) => {
         const hit = hits.find((one) => one.id === id);
         setTyped('');
