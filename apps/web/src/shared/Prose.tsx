@@ -1,19 +1,40 @@
 import { Box, type BoxProps } from '@mantine/core';
-import DOMPurify from 'dompurify';
-import { type ReactNode, useMemo } from 'react';
+import { DomUtils, parseDocument } from 'htmlparser2';
+import { createElement, Fragment, type ReactNode, useMemo } from 'react';
 
-const ALLOWED = {
-  ALLOWED_TAGS: 'a b blockquote br code em i li ol p pre strong sub sup u ul'.split(' '),
-  ALLOWED_ATTR: ['href'],
-  ALLOW_DATA_ATTR: false,
-  ALLOW_ARIA_ATTR: false,
-  ALLOWED_URI_REGEXP: /^(https?:|mailto:)/i,
-};
+const KEPT = 'a b blockquote br code em i li ol p pre strong sub sup u ul'.split(' ');
+const DROPPED_WITH_CONTENT = ['script', 'style', 'template'];
+const MAX_DEPTH = 50;
 
-/** The one place where users' HTML reaches the page: descriptions and comments. */
+type ParsedNode = ReturnType<typeof parseDocument>['children'][number];
+
+/**
+ * The one place where users' HTML reaches the page: descriptions and comments. It is rebuilt from known elements,
+ * and never given to the browser's parser, which would report each `style` and `onerror` in it as a breach of policy.
+ */
 export function Prose({ html, ...box }: { html: string } & BoxProps): ReactNode {
-  const safe = useMemo(() => ({ __html: DOMPurify.sanitize(html, ALLOWED) }), [html]);
-  return <Box className="prose" {...box} dangerouslySetInnerHTML={safe} />;
+  const content = useMemo(() => rebuild(parseDocument(html).children, 0), [html]);
+  return (
+    <Box className="prose" {...box}>
+      {content}
+    </Box>
+  );
+}
+
+function rebuild(nodes: ParsedNode[], depth: number): ReactNode[] {
+  return nodes.map((node, key) => {
+    if (DomUtils.isText(node)) return node.data;
+    if (!DomUtils.isTag(node) || DROPPED_WITH_CONTENT.includes(node.name) || depth > MAX_DEPTH) return null;
+    if (node.name === 'br') return <br key={key} />;
+    const children = rebuild(node.children, depth + 1);
+    if (!KEPT.includes(node.name)) return <Fragment key={key}>{children}</Fragment>;
+    const { href = '' } = node.attribs;
+    return createElement(
+      node.name,
+      { key, ...(node.name === 'a' && /^(https?|mailto):/i.test(href) && { href }) },
+      children,
+    );
+  });
 }
 
 /** What someone has typed, as HTML that shows just that. */

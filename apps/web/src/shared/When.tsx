@@ -1,3 +1,4 @@
+import { useInterval } from '@mantine/hooks';
 import { type ReactNode, useState } from 'react';
 
 const UNITS: [Intl.RelativeTimeFormatUnit, number][] = [
@@ -10,7 +11,8 @@ const relative = new Intl.RelativeTimeFormat('en', { numeric: 'auto' });
 
 /** "5 minutes ago", or after a month "on 17 May 2024". */
 export function When({ at }: { at: string }): ReactNode {
-  const [now] = useState(Date.now);
+  const [now, setNow] = useState(Date.now);
+  useInterval(() => setNow(Date.now()), 60_000, { autoInvoke: true });
   const date = new Date(at);
   const age = now - date.getTime();
   const unit = UNITS.find(([, ms]) => age >= ms);
