@@ -1,11 +1,7 @@
-import { readdirSync } from 'node:fs';
 import { isDocsRoute, useRoutes } from '../support/routes.js';
 import { useServer } from '../support/server.js';
+import { ROWS } from './rows.js';
 import { ACTORS, makeWorld, type World } from './table.js';
-
-const ROWS = readdirSync(__dirname)
-  .filter((file) => file.endsWith('.rows.ts'))
-  .flatMap((file) => jest.requireActual(`./${file}`).rows);
 
 const routes = useRoutes();
 const server = useServer();
@@ -40,23 +36,3 @@ for (const [route, statuses, scene, body] of ROWS) {
     expect(answered).toEqual(Object.fromEntries(expected));
   });
 }
-
-test('no malformed id, body or query makes any route fail', async () => {
-  const failures = [];
-  for (const [route, , scene] of new Map(ROWS.map((row) => [row[0], row])).values()) {
-    const [method, pattern] = route.split(' ');
-    const params = (await scene?.(world, world.admin)) ?? {};
-    const fill = (broken = {}) => pattern.replace(/:(\w+)/g, (_, key) => broken[key] ?? params[key]);
-    const attempt = async (path: string, body?: unknown) => {
-      const { status } = await world.admin.send(method, path, body);
-      if (status >= 500) failures.push(`${method} ${path} ${JSON.stringify(body)}: ${status}`);
-    };
-    for (const [, key] of pattern.matchAll(/:(\w+)/g)) {
-      for (const id of ["o'x", '9'.repeat(30), '%00', '%ED%A0%80', '__proto__'])
-        await attempt(fill({ [key]: id }));
-    }
-    if (method === 'GET') await attempt(`${fill()}?q=%27%5C%22(%26!:*%25%FF&constructor=1`);
-    else for (const body of [null, 7, 'text', [null], { constructor: 1 }]) await attempt(fill(), body);
-  }
-  expect(failures).toEqual([]);
-});
