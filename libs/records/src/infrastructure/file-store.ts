@@ -1,18 +1,31 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { mkdir, open, rename, rm } from 'node:fs/promises';
+import { existsSync, statSync } from 'node:fs';
+import { mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { Settings } from '#kernel';
 import type { StoredBytes } from '../domain/file-entry.js';
 
+const ABANDONED_AFTER_MS = 24 * 3_600_000;
+
 /** Uploaded bytes on disk, under random names: a file's key never becomes a path. */
 @Injectable()
-export class FileStore {
+export class FileStore implements OnApplicationBootstrap {
   private readonly root: string;
 
   constructor(settings: Settings) {
     this.root = join(settings.dataDir, 'files');
+  }
+
+  /** Removes what a killed process left half uploaded. A recent file may be another process's upload. */
+  async onApplicationBootstrap(): Promise<void> {
+    const incoming = join(this.root, 'incoming');
+    for (const name of existsSync(incoming) ? await readdir(incoming) : []) {
+      const file = statSync(join(incoming, name), { throwIfNoEntry: false });
+      if (file && Date.now() - file.mtimeMs > ABANDONED_AFTER_MS)
+        await rm(join(incoming, name), { force: true });
+    }
   }
 
   async write(chunks: AsyncIterable<Buffer>): Promise<StoredBytes & { id: string }> {
