@@ -8,6 +8,7 @@ import {
   makeCommunity,
   makeDraft,
   requiring,
+  RESTRICTED,
   submitReview,
   submitted,
 } from '../support/steps.js';
@@ -101,4 +102,18 @@ describe('without SMTP_URL', () => {
     await submitted(await plain.user('Researcher'), await makeCommunity(plain));
     expect(await query(plain.databaseUrl, `SELECT name FROM outbox WHERE lane = 'mail'`)).toEqual([]);
   });
+});
+
+test('a restricted community is not named to a submitter who has left it', async () => {
+  const community = await makeCommunity(server, [], { access: { visibility: 'restricted' } });
+  const owner = await server.user('Researcher');
+  await addMember(community.owner, community.id, owner, 'reader');
+  const { request } = await submitted(owner, community, { title: 'Tides' }, RESTRICTED);
+  const [asking] = await expectMail('Please review: Tides', community.owner, community.curator);
+  expect(asking.text).toContain('Ocean data');
+
+  await owner.delete(`/communities/${community.id}/members`, { members: [{ type: 'user', id: owner.id }] });
+  await act(community.curator, request, 'decline');
+  const [verdict] = await expectMail('Declined: Tides', owner);
+  expect(verdict.text).not.toContain('Ocean data');
 });

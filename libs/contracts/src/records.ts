@@ -43,7 +43,8 @@ export function requireUnchangedSince(
 export interface RecordRights {
   own: boolean;
   edit: boolean;
-  readDraft: boolean;
+  /** Of one of the record's drafts, by its id. */
+  readsDraft: (draftId: string) => boolean;
   readRestricted: boolean;
 }
 
@@ -75,6 +76,10 @@ export abstract class RecordQueries {
     caller: Caller,
     recordId: string,
   ): Promise<{ record: RecordRevision; parent: ParentFacts }>;
+  /** Of a published record that the caller may read, or else of such a draft. */
+  abstract readableParent(caller: Caller, recordId: string): Promise<ParentFacts>;
+  /** The draft if the caller may read one, and else as much of the published record as they are shown. */
+  abstract readableDocument(caller: Caller, recordId: string): Promise<JsonObject>;
 }
 
 export const Finding = Type.Object(

@@ -62,7 +62,6 @@ export class PolicyChanges {
 
   @On(CommunityDeleted)
   async forgetCommunity({ communityId, formerParentId }: CommunityDeleted): Promise<void> {
-    await this.db.query(sql`UPDATE check_configs SET managed_by = NULL WHERE managed_by = ${communityId}`);
     await this.scheduleTidying(
       await this.db.query(sql`DELETE FROM check_configs WHERE community_id = ${communityId} RETURNING id`),
     );

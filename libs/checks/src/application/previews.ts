@@ -63,17 +63,11 @@ export class Previews {
     return { ...preview, ...('crash' in verdict ? verdict : { result: storable(verdict, check) }) };
   }
 
-  /** An id means the draft if the caller may read one, and else the published record. */
   private async documentOf(caller: Caller, record: Json): Promise<JsonObject> {
     if (isObject(record)) return record;
     if (typeof record !== 'string')
       throw Invalid.field('record', 'record must be a document, or the id of a draft or a record.');
-    const { readDraft } = await this.records.rights(caller, await this.records.parentOf(record));
-    const draft = readDraft ? await this.records.draft(record) : undefined;
-    if (draft) return draft.document();
-    if (await this.records.published(record))
-      return (await this.records.readableRecord(caller, record)).record.document();
-    return (await this.records.readableDraft(caller, record)).draft.document();
+    return this.records.readableDocument(caller, record);
   }
 
   private async onCommunity(
@@ -111,6 +105,6 @@ export class Previews {
 function whyNotTried(check: CompiledCheck, { check_id }: ConfigSettings): string {
   if ('quorum' in check) return 'Approvals are given on a request, so there is nothing to try them on.';
   if ('background' in check)
-    return `"${check_id}" is a background check, and a preview calls no outside service. Save it, then audit with {"background": true}.`;
+    return `"${check_id}" is a background check, and a preview calls no outside service. Save it, then start an audit that includes background checks.`;
   return 'This config judges communities that ask to join. Send such a community\'s document as "record".';
 }

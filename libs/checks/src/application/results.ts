@@ -50,12 +50,10 @@ export class Results {
     );
     return this.reports(
       caller,
-      cases.map((each) => ({
-        ...each,
-        communityIds: each.standing.seenThrough(
-          each.standing.entries.filter((entry) => seen.includes(entry)),
-        ),
-      })),
+      cases.map((each) => {
+        const standing = each.standing.seenThrough(seen);
+        return { ...each, standing, communityIds: standing.all };
+      }),
     );
   }
 

@@ -51,8 +51,8 @@ export class RunAccess {
     if (!judged) throw new NotFound(`There is no run "${runId}".`);
     const { standing } = judged;
     const roles = await this.communities.rolesOf(caller);
-    const known = standing.seenThrough(await this.requests.visibleAmong(caller, standing.entries));
-    const powers = await this.powersOver(roles, run.scopeId, known);
+    const known = standing.seenThrough(await this.requests.visibleAmong(caller, standing.entries)).all;
+    const powers = await this.powersOver(roles, run.scopeId, run.subjectId, known);
     const hidden = belongsTo(run, standing.all) && !belongsTo(run, known);
     if (hidden || !permits(run, powers, roles)) throw new Forbidden(`You may not ${toDo}.`);
 
@@ -64,12 +64,21 @@ export class RunAccess {
   }
 
   /** `communityIds` are those whose say in it the caller knows of. */
-  async powersOver(roles: Roles, scopeId: string, communityIds: readonly string[]): Promise<Powers> {
+  async powersOver(
+    roles: Roles,
+    scopeId: string,
+    subjectId: string,
+    communityIds: readonly string[],
+  ): Promise<Powers> {
     const parent = isUuid(scopeId) ? undefined : (await this.records.parents([scopeId])).get(scopeId);
-    const { own, edit, readDraft } = parent
-      ? await this.records.rights(roles.caller, parent)
-      : { own: isUuid(scopeId) && roles.has('owner', scopeId), edit: false, readDraft: false };
-    return { own, edit, readDraft, control: own || communityIds.some((id) => roles.has('curator', id)) };
+    const rights = parent && (await this.records.rights(roles.caller, parent));
+    const own = rights ? rights.own : isUuid(scopeId) && roles.has('owner', scopeId);
+    return {
+      own,
+      edit: rights?.edit ?? false,
+      readDraft: rights?.readsDraft(subjectId) ?? false,
+      control: own || communityIds.some((id) => roles.has('curator', id)),
+    };
   }
 
   private async existing(runId: string): Promise<Run> {

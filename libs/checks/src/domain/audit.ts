@@ -61,7 +61,7 @@ export class Audit {
     let skipped: string | null = null;
     if ('quorum' in check) skipped = 'Approvals hold only the entry into a community.';
     if ('background' in check && !this.background)
-      skipped = 'Background checks run only in an audit that is started with {"background": true}.';
+      skipped = 'This audit was started without background checks.';
     const checkId = settings.check_id;
     this.configs.push({ configId: id, configRevision: revision, checkId, communityId, errorsOnly, skipped });
   }

@@ -17,7 +17,7 @@ test('its communities hold a record, receivers judge it, and parents count with 
 });
 
 test('who sees no request knows only of the holders', () => {
-  expect(record.seenThrough([])).toEqual(['home', 'top']);
+  expect(record.seenThrough([]).all).toEqual(['home', 'top']);
 });
 
 test("the instance's configs bind it, and those of communities with a say", () => {

@@ -20,7 +20,7 @@ export class Standing {
   ) {
     this.target = isUuid(scope.id) ? 'community' : 'record';
     this.holding = andParents(scope.communityIds, communities);
-    this.all = this.seenThrough(entries);
+    this.all = [...new Set([...this.holding, ...entries.flatMap((entry) => this.judging(entry))])];
   }
 
   /** The receiver and its parent. */
@@ -28,9 +28,10 @@ export class Standing {
     return andParents(request.receiverId === null ? [] : [request.receiverId], this.communities);
   }
 
-  /** The communities whose say someone knows of who sees only these requests. */
-  seenThrough(requests: readonly RequestFacts[]): string[] {
-    return [...new Set([...this.holding, ...requests.flatMap((request) => this.judging(request))])];
+  /** How it stands for someone who sees only these requests. */
+  seenThrough(requests: readonly RequestFacts[]): Standing {
+    const entries = this.entries.filter((entry) => requests.includes(entry));
+    return new Standing(this.scope, entries, this.communities);
   }
 
   /** The instance, given as null, judges them all. */

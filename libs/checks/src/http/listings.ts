@@ -101,7 +101,12 @@ export class Listings {
 
   private async listing(reports: Report[], path: string): Promise<Listing> {
     const [report] = reports as [Report];
-    const powers = await this.access.powersOver(report.audience.roles, report.scopeId, report.communityIds);
+    const powers = await this.access.powersOver(
+      report.audience.roles,
+      report.scopeId,
+      report.key.id,
+      report.communityIds,
+    );
     // Findings quote what they are about.
     const detail = report.key.kind !== 'draft' || powers.readDraft ? 'findings' : 'outcomes';
     return { report, powers, detail, url: `${this.settings.apiUrl}/${path}/checks` };

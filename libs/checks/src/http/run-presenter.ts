@@ -53,7 +53,9 @@ export class RunPresenter {
 
   one(listing: Listing, run: Run): RunView {
     const { report, url } = listing;
-    const detailed = listing.detail === 'findings';
+    // A record's history holds the runs of its drafts, and those quote what may never have been published.
+    const mayQuoteDraft = run.subjectKind === 'record' && !run.current && !run.reliedOn;
+    const detailed = listing.detail === 'findings' && (!mayQuoteDraft || listing.powers.readDraft);
     const config = report.configs.find(({ id }) => id === run.configId);
     const counts = run.current && config !== undefined;
     return {

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { CommunityDeleted, CommunityRestricting, CommunityUpdated } from '#contracts';
-import { Database, Events, Invalid, Locks, type Precondition, type SignedIn, violates } from '#kernel';
+import { CommunityDeleted, CommunityRestricting, CommunityUpdated, SubcommunityDetached } from '#contracts';
+import { Database, Events, Invalid, Locks, type Precondition, type SignedIn, sql, violates } from '#kernel';
 import { Community, type CommunitySettings } from '../domain/community.js';
 import { Member } from '../domain/member.js';
 import { CommunityLookup } from './community-lookup.js';
@@ -44,9 +44,18 @@ export class Communities {
   delete(caller: SignedIn, reference: string, precondition: Precondition): Promise<void> {
     return this.asOwner(caller, reference, 'delete it', async (community) => {
       precondition(community.revision);
+      const children = await this.db.select(Community, sql`WHERE parent_id = ${community.id}`);
       await this.db.delete(community);
       await this.events.publish(new CommunityDeleted(community.id, community.parentId, caller));
+      for (const child of children) await this.detach(child, community.id);
     });
+  }
+
+  /** The caller holds the instance's lock. */
+  async detach(child: Community, parentId: string): Promise<void> {
+    child.moveUnder(null);
+    await this.db.update(child);
+    await this.events.publish(new SubcommunityDetached(child.id, parentId));
   }
 
   private asOwner<T>(

@@ -56,7 +56,7 @@ export class Members {
     return this.change(caller, reference, userIds, false, async ({ communityId, roles, targets }) => {
       requireRank(roles, communityId, role);
       for (const { person, member, field } of targets) {
-        if (member) throw new Conflict(`${person.name} is a member already. Change a role with PUT.`);
+        if (member) throw new Conflict(`${person.name} is a member already. Change their role instead.`);
         if (!person.active) throw Invalid.field(field, `${person.name} has been deactivated.`);
         await this.db.insert(Member.join(communityId, person.id, role));
       }

@@ -1,12 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import {
-  isEntry,
-  RequestAccepted,
-  SubcommunityApplied,
-  SubcommunityDetached,
-  SubcommunityJoined,
-} from '#contracts';
+import { isEntry, RequestAccepted, SubcommunityApplied, SubcommunityJoined } from '#contracts';
 import { Conflict, Database, Events, Forbidden, Invalid, Locks, NotFound, On, type SignedIn } from '#kernel';
 import { parseAward } from '../domain/award.js';
 import type { Community, CommunitySettings } from '../domain/community.js';
@@ -96,15 +90,12 @@ export class Subcommunities {
       const child = await this.lookup.get(id);
       if (child.parentId !== parent.id)
         throw new NotFound(`"${childReference}" is not a subcommunity of "${parentReference}".`);
-      child.moveUnder(null);
-      await this.db.update(child);
-      await this.events.publish(new SubcommunityDetached(child.id, parent.id));
+      await this.communities.detach(child, parent.id);
     });
   }
 
   private async requireMayJoin(child: Community, parent: Community): Promise<void> {
-    if (!parent.allowsChildren)
-      throw new Invalid(`"${parent.slug}" does not take subcommunities: its children.allow is off.`);
+    if (!parent.allowsChildren) throw new Invalid(`"${parent.slug}" does not take subcommunities.`);
     if (child.id === parent.id) throw new Invalid('A community cannot be its own subcommunity.');
     if (child.parentId !== null) throw new Conflict(`"${child.slug}" has a parent already. Detach it first.`);
     if ((await this.lookup.childrenOf([child.id])).length > 0) {

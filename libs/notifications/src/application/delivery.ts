@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { CommunityQueries, PeopleQueries, type Person, type RequestFacts, RequestQueries } from '#contracts';
-import { defineJob, Handles, Settings } from '#kernel';
+import { CommunityQueries, PeopleQueries, type RequestFacts, RequestQueries } from '#contracts';
+import { type Caller, defineJob, Handles, Settings } from '#kernel';
 import type { Notice } from '../domain/notice.js';
 import { compose, oneLine } from '../domain/wording.js';
 import { Mailer } from '../infrastructure/mailer.js';
@@ -27,7 +27,9 @@ export class Delivery {
     if (!request || (occasion === 'submitted' && request.status !== 'submitted')) return;
     const people = await this.people.byIds(actorId === null ? [recipientId] : [recipientId, actorId]);
     const recipient = people.get(recipientId);
-    if (!recipient?.active || !(await this.sees(recipient, request))) return;
+    if (!recipient?.active) return;
+    const reader = { ...recipient, languages: [] };
+    if ((await this.requests.visibleAmong(reader, [request])).length === 0) return;
 
     await this.mailer.send({
       id,
@@ -39,20 +41,16 @@ export class Delivery {
         title: request.title,
         link: `${this.settings.publicUrl}/requests/${request.id}`,
         actor: actorId === null ? undefined : people.get(actorId)?.name,
-        // An owner who asks for a waiver may not know of the community that gets the request.
-        community: request.type === 'check-waiver' ? undefined : await this.receiverTitle(request),
+        community: await this.receiverTitle(request, reader),
         comment,
       }),
     });
   }
 
-  private async sees({ id, admin }: Person, request: RequestFacts): Promise<boolean> {
-    return (await this.requests.visibleAmong({ id, admin, languages: [] }, [request])).length > 0;
-  }
-
-  /** Undefined once the community is deleted. */
-  private async receiverTitle({ receiverId }: RequestFacts): Promise<string | undefined> {
+  /** Undefined once the community is deleted, and for a restricted one that the reader is not a member of. */
+  private async receiverTitle({ receiverId }: RequestFacts, reader: Caller): Promise<string | undefined> {
     if (receiverId === null) return undefined;
-    return (await this.communities.withParents([receiverId])).get(receiverId)?.title;
+    const receiver = (await this.communities.withParents([receiverId])).get(receiverId);
+    return receiver && (await this.communities.rolesOf(reader)).sees(receiver) ? receiver.title : undefined;
   }
 }

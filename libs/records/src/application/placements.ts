@@ -102,7 +102,10 @@ export class Placements {
     await this.outbox.add(BRING_ALONG, [{ childId, after: '' }]);
   }
 
-  /** Adds a child's records to its parent, a batch at a time. */
+  /**
+   * Adds a child's records to its parent, a batch at a time. It holds their places in the child meanwhile: one that
+   * left could be published without the parent's say, and still arrive there.
+   */
   @Handles(BRING_ALONG)
   bringAlong({ childId, after }: { childId: string; after: string }): Promise<void> {
     return this.db.transaction(async () => {
@@ -112,7 +115,7 @@ export class Placements {
       const batch = await this.db.query<{ parent_id: string }>(sql`
         WITH batch AS (
           SELECT parent_id FROM record_communities WHERE community_id = ${childId} AND parent_id > ${after}
-          ORDER BY parent_id LIMIT ${BATCH_SIZE}
+          ORDER BY parent_id LIMIT ${BATCH_SIZE} FOR KEY SHARE
         ), added AS (
           INSERT INTO record_communities (parent_id, community_id, via_child, created)
           SELECT parent_id, ${parentCommunityId}, true, now() FROM batch ON CONFLICT DO NOTHING

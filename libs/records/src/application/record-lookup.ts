@@ -10,6 +10,7 @@ import {
   type Roles,
 } from '#contracts';
 import { type Caller, Database, denied, Locks, NotFound, type Sql, sql } from '#kernel';
+import type { JsonObject } from '#rules';
 import { Draft } from '../domain/draft.js';
 import { Parent, Placement } from '../domain/parent.js';
 import { PublishedRecord } from '../domain/published-record.js';
@@ -101,7 +102,8 @@ export class RecordLookup implements RecordQueries {
   async readableDraft(caller: Caller, recordId: string): Promise<{ draft: Draft; parent: Parent }> {
     const parent = await this.parentOf(recordId);
     const draft = await this.existingDraft(recordId);
-    if (!(await this.rights(caller, parent)).readDraft) throw denied(caller, 'You may not read this draft.');
+    if (!(await this.rights(caller, parent)).readsDraft(recordId))
+      throw denied(caller, 'You may not read this draft.');
     return { draft, parent };
   }
 
@@ -117,9 +119,22 @@ export class RecordLookup implements RecordQueries {
     return { record, parent };
   }
 
+  async readableParent(caller: Caller, recordId: string): Promise<Parent> {
+    const isPublished = await this.published(recordId);
+    return (
+      await (isPublished ? this.readableRecord(caller, recordId) : this.readableDraft(caller, recordId))
+    ).parent;
+  }
+
+  async readableDocument(caller: Caller, recordId: string): Promise<JsonObject> {
+    const rights = await this.rights(caller, await this.readableParent(caller, recordId));
+    const draft = rights.readsDraft(recordId) ? await this.draft(recordId) : undefined;
+    return (draft ?? (await this.existingRecord(recordId))).documentFor(rights);
+  }
+
   async rights(caller: Caller, facts: ParentFacts): Promise<RecordRights> {
     if (caller.admin || caller.id === facts.ownerId)
-      return { own: true, edit: true, readDraft: true, readRestricted: true };
+      return { own: true, edit: true, readsDraft: () => true, readRestricted: true };
     const roles = await this.communities.rolesOf(caller);
     const standing = standingRights(roles, facts);
     if (standing.edit || caller.id === null) return standing;
@@ -132,7 +147,11 @@ export class RecordLookup implements RecordQueries {
     return {
       own: false,
       edit: reviews.some(({ receiverId }) => roles.has('curator', receiverId)),
-      readDraft: reviews.length > 0 || seen.some(({ details }) => details.subject === 'draft'),
+      readsDraft: (draftId) =>
+        seen.some(
+          ({ type, topicId, details }) =>
+            topicId === draftId && (type === 'community-submission' || details.subject === 'draft'),
+        ),
       readRestricted: standing.readRestricted || seen.length > 0,
     };
   }
@@ -161,5 +180,5 @@ export function standingRights(roles: Roles, { ownerId, placements }: ParentFact
   const own = roles.caller.admin || roles.caller.id === ownerId;
   const edit = own || placements.some(({ communityId }) => roles.has('curator', communityId));
   const reads = placements.some(({ communityId, viaChild }) => !viaChild && roles.has('reader', communityId));
-  return { own, edit, readDraft: edit, readRestricted: edit || reads };
+  return { own, edit, readsDraft: () => edit, readRestricted: edit || reads };
 }

@@ -1,10 +1,14 @@
 import { Column, ForeignKey, PrimaryColumn } from 'typeorm';
-import type { RecordRevision } from '#contracts';
+import type { RecordRevision, RecordRights } from '#contracts';
 import { NotFound } from '#kernel';
 import type { JsonObject } from '#rules';
 import { type Content, underEmbargo } from './content.js';
 import { describeFile, type FileEntry } from './file-entry.js';
 import { Parent } from './parent.js';
+
+type Document = Content & {
+  files: { enabled: boolean; count: number; total_bytes: number; entries?: Record<string, JsonObject> };
+};
 
 /** What a draft and a published record have in common. */
 export abstract class Revision implements RecordRevision {
@@ -36,9 +40,7 @@ export abstract class Revision implements RecordRevision {
     return entry;
   }
 
-  document(): Content & {
-    files: { enabled: boolean; count: number; total_bytes: number; entries: Record<string, JsonObject> };
-  } {
+  document(): Document {
     const committed = this.files.filter((file) => file.committed);
     return {
       ...this.content,
@@ -51,6 +53,15 @@ export abstract class Revision implements RecordRevision {
         entries: Object.fromEntries(committed.map((file) => [file.key, describeFile(file)])),
       },
     };
+  }
+
+  /** The document without what these rights do not reach: restricted files and, as in InvenioRDM, internal notes. */
+  documentFor(rights: RecordRights): Document {
+    const document = this.document();
+    if (!rights.readsDraft(this.id)) delete document.internal_notes;
+    if (this.isDraft || this.filesOpenToPublic || rights.readRestricted) return document;
+    const { enabled, count, total_bytes } = document.files;
+    return { ...document, files: { enabled, count, total_bytes } };
   }
 
   private accessStatus(): string {

@@ -39,13 +39,9 @@ export class RecordPageController {
 
   private async describe(caller: Caller, id: string): Promise<JsonObject> {
     const { record, parent } = await this.lookup.readableRecord(caller, id);
-    const showsFiles = record.filesOpenToPublic || (await this.lookup.rights(caller, parent)).readRestricted;
-    return schemaOrgOf(
-      { ...record.document(), ...(!showsFiles && { files: {} }) },
-      {
-        page: `${this.settings.publicUrl}/records/${id}`,
-        files: `${this.settings.apiUrl}/records/${id}/files`,
-      },
-    );
+    return schemaOrgOf(record.documentFor(await this.lookup.rights(caller, parent)), {
+      page: `${this.settings.publicUrl}/records/${id}`,
+      files: `${this.settings.apiUrl}/records/${id}/files`,
+    });
   }
 }

@@ -70,23 +70,12 @@ export class RecordPresenter implements RecordViews {
   private view(shown: Shown, roles: Roles, communities: Map<string, CommunityFacts>): RecordView {
     const { revision, parent, rights = standingRights(roles, parent) } = shown;
     const draft = revision instanceof Draft ? revision : undefined;
-    const {
-      internal_notes,
-      files: { entries, ...files },
-      ...document
-    } = revision.document();
     const named = parent.communityIds
       .flatMap((id) => communities.get(id) ?? [])
       .filter((community) => roles.sees(community));
-    const showsFiles = draft !== undefined || revision.filesOpenToPublic || rights.readRestricted;
     return {
       id: revision.id,
-      ...document,
-      // As in InvenioRDM, these are not for the public.
-      ...(rights.readDraft && { internal_notes }),
-      files: showsFiles
-        ? { ...files, entries }
-        : { enabled: files.enabled, count: files.count, total_bytes: files.total_bytes },
+      ...revision.documentFor(rights),
       parent: {
         id: parent.id,
         access: { owned_by: { user: parent.ownerId } },

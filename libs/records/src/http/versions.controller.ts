@@ -57,9 +57,7 @@ export class VersionsController {
     @Param('id') id: string,
     @SearchParams() search: Search,
   ): Promise<SearchView<RecordView>> {
-    const { parent } = (await this.lookup.published(id))
-      ? await this.lookup.readableRecord(caller, id)
-      : await this.lookup.readableDraft(caller, id);
+    const parent = await this.lookup.readableParent(caller, id);
     const { readRestricted } = await this.lookup.rights(caller, parent);
     return this.presenter.page(
       caller,

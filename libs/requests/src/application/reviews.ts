@@ -66,7 +66,7 @@ export class Reviews {
     return this.asOwner(caller, draftId, async () => {
       const [review] = await this.lookup.reviewsOf([draftId]);
       if (!review?.isPending)
-        throw new Conflict('The draft has no review to submit. Choose a community with PUT …/draft/review.');
+        throw new Conflict('The draft has no review to submit. Choose a community to review it first.');
       return this.actions.perform(caller, review.id, 'submit', options);
     });
   }

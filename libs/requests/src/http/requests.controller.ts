@@ -70,9 +70,7 @@ export class RequestsController {
     @Param('id') id: string,
     @SearchParams(FILTERS) search: Search,
   ): Promise<SearchView<RequestView>> {
-    const { parent } = (await this.records.published(id))
-      ? await this.records.readableRecord(caller, id)
-      : await this.records.readableDraft(caller, id);
+    const parent = await this.records.readableParent(caller, id);
     return this.presenter.page(
       caller,
       search,
