@@ -1,7 +1,7 @@
 import { approvals, askWaiver, draftRun, needing } from '../curation/moves.js';
 import { ask, edit, include, join, newVersion, PARENT, published } from '../lifecycle/moves.js';
 import { useServer } from '../support/server.js';
-import { accepted, amend, makeCommunity, makeDraft, publish, upload } from '../support/steps.js';
+import { accepted, act, amend, makeCommunity, makeDraft, publish, upload } from '../support/steps.js';
 
 const server = useServer();
 let owner;
@@ -98,11 +98,14 @@ test("a parent's approvals do not give away a request to its child", async () =>
   ];
   await join(parent, child);
   for (const community of [parent, other]) await include(owner, id, community);
-  await parent.addConfig(approvals());
-  await ask(owner, id, child);
+  await parent.addConfig(approvals({ count: 2 }));
+  await act(parent.curator, await ask(owner, id, child), 'approve');
 
   for (const who of [owner, parent.curator])
     expect((await who.get(`/records/${id}/checks`)).summary).toMatchObject({ state: 'pending' });
   for (const who of [server.anonymous, other.curator])
-    expect(await who.get(`/records/${id}/checks`)).toMatchObject({ summary: { state: 'none' }, hits: [] });
+    expect(await who.get(`/records/${id}/checks?history=true`)).toMatchObject({
+      summary: { state: 'none' },
+      hits: [],
+    });
 });

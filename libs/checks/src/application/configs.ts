@@ -5,6 +5,7 @@ import { SubcommunityJoined } from '#contracts';
 import { type Caller, Conflict, Database, Invalid, Locks, On, type Precondition } from '#kernel';
 import type { JsonObject } from '#rules';
 import { CheckConfig, type ConfigRevision } from '../domain/check-config.js';
+import { fieldErrorOf } from '../domain/field-error.js';
 import { type Configured, ConfigLookup, type Home } from './config-lookup.js';
 import { PolicyChanges } from './policy-changes.js';
 import { Services } from './services.js';
@@ -84,8 +85,7 @@ export class Configs {
   /** Throws 400 with the path of each fault. */
   parse(communityId: string | null, body: JsonObject): Required<ParsedConfig> {
     const { settings, faults, warnings } = this.catalogue.parse(body);
-    if (!settings)
-      throw Invalid.fields(faults.map(({ path, message }) => ({ field: path, messages: [message] })));
+    if (!settings) throw Invalid.fields(faults.map(fieldErrorOf));
     if (communityId === null && settings.target_type !== 'record') {
       throw Invalid.field('target_type', 'An instance-wide config applies to records only.');
     }

@@ -2,7 +2,7 @@ import { type Json, MAX_DOCUMENT_BYTES, MAX_DOCUMENT_DEPTH, nestsDeeperThan } fr
 import { TryAgain } from './background.js';
 import { BadAnswer } from './outside-result.js';
 
-export interface ServiceCall {
+interface ServiceCall {
   method: 'GET' | 'POST';
   url: string;
   headers: Record<string, string>;

@@ -2,7 +2,7 @@ import { isObject, valueAt, type JsonObject, type Text } from '#rules';
 import { FORMAT_TABLE, type FileKind, type FormatGroup } from './format-table.js';
 import { eitherOf, textAt, type Finding } from './single-rule.js';
 
-export interface FileFormat {
+interface FileFormat {
   kind: FileKind;
   open: boolean;
   alternatives: string[];

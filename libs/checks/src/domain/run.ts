@@ -10,7 +10,7 @@ import { storable, type StoredResult } from './stored-result.js';
 import { type Subject, type SubjectKey, type SubjectKind } from './subject.js';
 
 export const RUN_STATES = ['pending', 'running', 'done', 'error', 'cancelled'] as const;
-export type RunState = (typeof RUN_STATES)[number];
+type RunState = (typeof RUN_STATES)[number];
 
 /** One config applied to one revision. While what the check reads stays the same, it follows to later revisions. */
 @Entity('check_runs')

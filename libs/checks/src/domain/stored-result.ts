@@ -13,7 +13,7 @@ import { offencesOf } from './offences.js';
 const MAX_VALUES = 1000;
 const MAX_VALUE_LENGTH = 10_000;
 
-export interface StoredDiagnostic extends Diagnostic {
+interface StoredDiagnostic extends Diagnostic {
   values: (OffendingValue & { omitted?: true })[];
   /** Of an error or a warning. */
   offences?: string[];

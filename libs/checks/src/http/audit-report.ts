@@ -5,7 +5,7 @@ import { type FindingView, presentFinding } from './audit-views.js';
 
 type Line = FindingView & { id: string; title: string; revision_id: number };
 
-export interface ReportFormat {
+interface ReportFormat {
   extension: string;
   type: string;
   start: string;

@@ -2,6 +2,7 @@ import { type Static, Type } from '@sinclair/typebox';
 import { AnyObject, Nullable, OneOf, Timestamp } from '#kernel';
 import { SEVERITIES } from '#rules';
 import type { ConfigRevision } from '../domain/check-config.js';
+import { fieldErrorOf } from '../domain/field-error.js';
 
 const TargetType = OneOf(['record', 'community']);
 
@@ -56,7 +57,7 @@ export function presentConfig(
     ...settings,
     revision_id: revision,
     required,
-    warnings: warnings.map(({ path, message }) => ({ field: path, messages: [message] })),
+    warnings: warnings.map(fieldErrorOf),
     updated: created,
     links: { self, revisions: `${self}/revisions` },
   };

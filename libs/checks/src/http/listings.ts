@@ -96,7 +96,12 @@ export class Listings {
   async historyOf({ report, detail }: Listing): Promise<Run[]> {
     if (detail !== 'findings' || report.communityIds.length + report.configs.length === 0) return [];
     const superseded = await this.store.supersededOf(report.scopeId, report.key);
-    return superseded.filter((run) => belongsTo(run, report.communityIds) && report.audience.hears(run));
+    // A config that is not listed has stopped applying, or applies through a request that the caller may not see.
+    const shown = (run: Run): boolean =>
+      run.reliedOn
+        ? belongsTo(run, report.communityIds)
+        : report.configs.some(({ id }) => id === run.configId);
+    return superseded.filter((run) => shown(run) && report.audience.hears(run));
   }
 
   private async listing(reports: Report[], path: string): Promise<Listing> {

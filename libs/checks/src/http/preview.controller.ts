@@ -3,6 +3,7 @@ import { type Static, Type } from '@sinclair/typebox';
 import { Answers, AnyObject, type Caller, JsonBody, Who } from '#kernel';
 import type { JsonObject } from '#rules';
 import { Previews, type Sample } from '../application/previews.js';
+import { fieldErrorOf } from '../domain/field-error.js';
 import { CountsView, presentRule, RuleCountView } from './audit-views.js';
 import { ConfigBody, Warnings } from './config-views.js';
 import { presentResult } from './run-presenter.js';
@@ -51,7 +52,7 @@ export class PreviewController {
     const { warnings, result, sample, ...rest } = await this.previews.of(caller, id, body);
     return {
       ...rest,
-      warnings: warnings.map(({ path, message }) => ({ field: path, messages: [message] })),
+      warnings: warnings.map(fieldErrorOf),
       result: result && presentResult(result, caller.languages),
       ...(sample && presentSample(sample, caller.languages)),
     };

@@ -16,7 +16,7 @@ import { hashPassword } from '../domain/password.js';
 import { normaliseEmail, User } from '../domain/user.js';
 import { Tokens } from './tokens.js';
 
-export interface UserDetails {
+interface UserDetails {
   email: string;
   name: string;
   password?: string;

@@ -2,7 +2,7 @@ import { compile } from 'html-to-text';
 import type { RequestType } from '#contracts';
 import type { Occasion } from './notice.js';
 
-export interface Story {
+interface Story {
   occasion: Occasion;
   type: RequestType;
   title: string;

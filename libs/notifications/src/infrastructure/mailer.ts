@@ -4,7 +4,7 @@ import { Injectable } from '@nestjs/common';
 import { createTransport, type NodemailerError } from 'nodemailer';
 import { GiveUp, type Mailbox, messageOf, Settings } from '#kernel';
 
-export interface Mail {
+interface Mail {
   /** The same for every attempt. */
   id: string;
   /** Shared by the mails that belong in one conversation. */

@@ -3,7 +3,7 @@ import { Column, Entity, ForeignKey, Generated, Index, PrimaryColumn } from 'typ
 import { Invalid, safeHtml } from '#kernel';
 import { Request } from './request.js';
 
-export interface EntryPayload {
+interface EntryPayload {
   /** What happened, for a log entry. */
   event?: string;
   /** Why, for what happened by itself. */
