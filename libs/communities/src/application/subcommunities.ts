@@ -95,7 +95,8 @@ export class Subcommunities {
   }
 
   private async requireMayJoin(child: Community, parent: Community): Promise<void> {
-    if (!parent.allowsChildren) throw new Invalid(`"${parent.slug}" does not take subcommunities.`);
+    if (!parent.allowsChildren)
+      throw new Invalid(`"${parent.slug}" does not take subcommunities: its children.allow is off.`);
     if (child.id === parent.id) throw new Invalid('A community cannot be its own subcommunity.');
     if (child.parentId !== null) throw new Conflict(`"${child.slug}" has a parent already. Detach it first.`);
     if ((await this.lookup.childrenOf([child.id])).length > 0) {

@@ -88,7 +88,7 @@ export class Community implements CommunityFacts {
     if (!award)
       throw Invalid.field(
         'award_id',
-        `To join "${this.slug}", a request must name an award, as funder::number.`,
+        `To join "${this.slug}", a request must name an award_id, as funder::number.`,
       );
     if (!isRor(award.funder))
       throw Invalid.field('award_id', `The funder "${award.funder}" is not a ROR id, nor "ec".`);
