@@ -16,7 +16,12 @@ export default defineCheck({
     type: 'object',
     additionalProperties: false,
     properties: {
-      from: { description: 'How many files call for a README; 2 by default.', type: 'integer', minimum: 1 },
+      from: {
+        title: 'Number of files',
+        description: 'How many files call for a README; 2 by default.',
+        type: 'integer',
+        minimum: 1,
+      },
     },
   },
   reads: ['files.entries'],

@@ -1,4 +1,4 @@
-import { describeInBrowser, DESKTOP, expectAccessible, PHONE, useBrowser } from '../support/browser.js';
+import { describeInBrowser, expectAccessibleAtBothWidths, useBrowser } from '../support/browser.js';
 import { Client } from '../support/client.js';
 import { useServer } from '../support/server.js';
 
@@ -6,13 +6,6 @@ const press = (page, name) => page.getByRole('button', { name, exact: true }).cl
 async function confirm(page, verb) {
   await press(page, verb);
   await page.getByRole('dialog').waitFor({ state: 'detached' });
-}
-
-async function expectAccessibleAtBothWidths(page) {
-  for (const size of [PHONE, DESKTOP]) {
-    await page.setViewportSize(size);
-    await expectAccessible(page);
-  }
 }
 
 describeInBrowser('the pages for accounts', () => {

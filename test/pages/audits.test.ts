@@ -1,18 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { importRecords } from '../oversight/steps.js';
-import { describeInBrowser, DESKTOP, expectAccessible, PHONE, useBrowser } from '../support/browser.js';
+import { describeInBrowser, expectAccessibleAtBothWidths, useBrowser } from '../support/browser.js';
 import { useServer } from '../support/server.js';
 import { answersLater, useService } from '../support/services.js';
 import { makeCommunity, requiring } from '../support/steps.js';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
-
-async function expectAccessibleAtBothWidths(page) {
-  for (const size of [PHONE, DESKTOP]) {
-    await page.setViewportSize(size);
-    await expectAccessible(page);
-  }
-}
 
 describeInBrowser('the audit pages', () => {
   const server = useServer();

@@ -1,4 +1,4 @@
-import { describeInBrowser, DESKTOP, expectAccessible, PHONE, useBrowser } from '../support/browser.js';
+import { describeInBrowser, expectAccessibleAtBothWidths, useBrowser } from '../support/browser.js';
 import { useServer } from '../support/server.js';
 import { accepted, act, addMember, makeCommunity, submitted } from '../support/steps.js';
 
@@ -9,13 +9,6 @@ const tabsOf = (page) => page.getByRole('navigation', { name: 'Community' }).get
 async function confirm(page, verb) {
   await press(page.getByRole('dialog'), verb);
   await page.getByRole('dialog').waitFor({ state: 'detached' });
-}
-
-async function expectAccessibleAtBothWidths(page) {
-  for (const size of [PHONE, DESKTOP]) {
-    await page.setViewportSize(size);
-    await expectAccessible(page);
-  }
 }
 
 describeInBrowser("a community's pages", () => {

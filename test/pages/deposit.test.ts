@@ -1,5 +1,10 @@
 import type { Route } from 'playwright-core';
-import { describeInBrowser, DESKTOP, expectAccessible, PHONE, useBrowser } from '../support/browser.js';
+import {
+  describeInBrowser,
+  expectAccessible,
+  expectAccessibleAtBothWidths,
+  useBrowser,
+} from '../support/browser.js';
 import { useServer } from '../support/server.js';
 import {
   addMember,
@@ -35,13 +40,6 @@ async function save(page) {
 async function confirm(page, verb) {
   await button(page, verb).click();
   await button(page.getByRole('dialog'), verb).click();
-}
-
-async function expectAccessibleAtBothWidths(page) {
-  for (const viewport of [PHONE, DESKTOP]) {
-    await page.setViewportSize(viewport);
-    await expectAccessible(page);
-  }
 }
 
 describeInBrowser('the deposit form', () => {
@@ -205,7 +203,7 @@ describeInBrowser('the deposit form', () => {
     await button(page, 'Save draft').click();
     await page.getByText('Out of order.').waitFor();
     await page.getByRole('link', { name: 'Communities', exact: true }).click();
-    await button(page, 'Go back').click();
+    await button(page, 'Stay').click();
     await save(page);
     expect((await read()).metadata.title).toBe('Not to be lost');
 

@@ -1,16 +1,14 @@
 import type { Page } from 'playwright-core';
-import { describeInBrowser, DESKTOP, expectAccessible, PHONE, useBrowser } from '../support/browser.js';
+import {
+  describeInBrowser,
+  expectAccessible,
+  expectAccessibleAtBothWidths,
+  useBrowser,
+} from '../support/browser.js';
 import { useServer } from '../support/server.js';
 import { accepted, addMember, makeCommunity, requiring } from '../support/steps.js';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
-
-async function expectAccessibleAtBothWidths(page: Page) {
-  for (const viewport of [PHONE, DESKTOP]) {
-    await page.setViewportSize(viewport);
-    await expectAccessible(page);
-  }
-}
 
 async function save(page: Page, button = 'Save the check') {
   await page.getByRole('button', { name: button }).click();
@@ -116,7 +114,7 @@ describeInBrowser('the checks editor', () => {
     expect(await page.locator('main img').count()).toBe(0);
 
     await page.getByRole('link', { name: 'Back to all checks' }).click();
-    await page.getByRole('button', { name: 'Go back' }).click();
+    await page.getByRole('button', { name: 'Stay' }).click();
     await save(page);
     const left = { type: 'field', path: 'metadata.publisher' };
     expect((await configsOf(community))[0].params.rules).toEqual([
@@ -187,6 +185,20 @@ describeInBrowser('the checks editor', () => {
     expect(await configsOf(community)).toMatchObject([{ check_id: 'metadata', enabled: false }]);
   });
 
+  test('going back to the catalogue, which differs only in the query string, asks first', async () => {
+    const community = await makeCommunity(server);
+    const page = await browser.open(community.owner, `/communities/${community.slug}/checks/new`);
+    await page.getByRole('link', { name: 'Your own rules' }).click();
+    const name = page.getByLabel('Name of the rule');
+    await name.fill('Not to be lost');
+    await page.evaluate('history.back()');
+    await page.getByRole('button', { name: 'Stay' }).click();
+    expect(await name.inputValue()).toBe('Not to be lost');
+    await page.evaluate('history.back()');
+    await page.getByRole('button', { name: 'Leave' }).click();
+    await page.getByRole('heading', { name: 'Add a check' }).waitFor();
+  });
+
   test("a check that the parent set is changed by the parent's managers alone", async () => {
     const parent = await makeCommunity(server, [], { children: { allow: true, require_award: true } });
     const child = await makeCommunity(server);
@@ -198,7 +210,8 @@ describeInBrowser('the checks editor', () => {
       [child.owner, false],
       [parent.owner, true],
     ] as const) {
-      const page = await browser.open(who, `/communities/${child.slug}/checks`);
+      const page = await browser.open(who, `/communities/${child.slug}`);
+      await page.getByRole('link', { name: 'Checks', exact: true }).click();
       await page.getByText('Set by the parent community').waitFor();
       expect(await page.getByRole('button', { name: 'Delete Funding' }).isVisible()).toBe(mayChange);
       await page.getByRole('link', { name: 'Funding' }).click();

@@ -1,5 +1,5 @@
 import { approvals, askWaiver, draftRun, LICENCE, licensed, needing } from '../curation/moves.js';
-import { describeInBrowser, DESKTOP, expectAccessible, PHONE, useBrowser } from '../support/browser.js';
+import { describeInBrowser, expectAccessibleAtBothWidths, PHONE, useBrowser } from '../support/browser.js';
 import { useServer } from '../support/server.js';
 import { answersLater, callBack, useService } from '../support/services.js';
 import { amend, askReview, makeCommunity, makeDraft, publish, submitted } from '../support/steps.js';
@@ -16,13 +16,6 @@ async function decide(page, verb: string, message = '') {
   const dialog = page.getByRole('dialog');
   await dialog.getByRole('textbox').fill(message);
   await button(dialog, verb).click();
-}
-
-async function expectAccessibleAtBothWidths(page) {
-  for (const size of [PHONE, DESKTOP]) {
-    await page.setViewportSize(size);
-    await expectAccessible(page);
-  }
 }
 
 describeInBrowser('the request page', () => {

@@ -70,3 +70,11 @@ export async function expectAccessible(page: Page) {
   ).toEqual([]);
   expect(await page.evaluate('document.documentElement.scrollWidth - innerWidth')).toBeLessThanOrEqual(0);
 }
+
+/** Leaves the page at desktop size. */
+export async function expectAccessibleAtBothWidths(page: Page) {
+  for (const viewport of [PHONE, DESKTOP]) {
+    await page.setViewportSize(viewport);
+    await expectAccessible(page);
+  }
+}

@@ -5,9 +5,9 @@ import type { ReactNode } from 'react';
 import { api, ask, setCsrfToken } from '../api/client';
 import { queryClient, SESSION_KEY } from '../api/query-client';
 import { useAccount } from '../api/session';
-import { Section } from '../communities/Section';
 import { Failure } from '../shared/Failure';
 import { notifyDone } from '../shared/notify';
+import { FormSection } from '../shared/Section';
 import { NewPassword } from './NewPassword';
 
 const BLANK = { current: '', password: '', again: '' };
@@ -29,7 +29,7 @@ export function PasswordSection(): ReactNode {
     },
   });
   return (
-    <Section title="Password">
+    <FormSection title="Password">
       <Text size="sm">
         {hasPassword
           ? 'Changing it signs you out everywhere else. Your tokens keep working.'
@@ -78,6 +78,6 @@ export function PasswordSection(): ReactNode {
           </Group>
         </Stack>
       </form>
-    </Section>
+    </FormSection>
   );
 }

@@ -3,12 +3,12 @@ import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { api, ask } from '../api/client';
 import { refreshAll } from '../api/query-client';
-import { ConfirmButton } from '../communities/ConfirmButton';
-import { Section } from '../communities/Section';
+import { ConfirmButton } from '../shared/ConfirmButton';
 import { Empty } from '../shared/Empty';
 import { Failure } from '../shared/Failure';
 import { notifyDone } from '../shared/notify';
 import { SearchList } from '../shared/SearchList';
+import { FormSection } from '../shared/Section';
 import { When } from '../shared/When';
 import { FreshToken } from './FreshToken';
 
@@ -31,7 +31,7 @@ export function TokensSection(): ReactNode {
   }
 
   return (
-    <Section title="Tokens">
+    <FormSection title="Tokens">
       <Text size="sm">A token lets a script or another program do everything that you can.</Text>
       <form
         onSubmit={(event) => {
@@ -94,6 +94,6 @@ export function TokensSection(): ReactNode {
           </Group>
         )}
       </SearchList>
-    </Section>
+    </FormSection>
   );
 }

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { api, ask, type Schema } from '../api/client';
 import { refreshAll } from '../api/query-client';
 import { type Account, useAccount } from '../api/session';
-import { ConfirmButton } from '../communities/ConfirmButton';
+import { ConfirmButton } from '../shared/ConfirmButton';
 import { notifyDone } from '../shared/notify';
 import { NewPassword } from './NewPassword';
 

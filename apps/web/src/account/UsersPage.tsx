@@ -4,7 +4,7 @@ import { type ReactNode, useState } from 'react';
 import { api, ApiError, ask } from '../api/client';
 import { refreshAll } from '../api/query-client';
 import { type Account, useAccount } from '../api/session';
-import { ConfirmButton } from '../communities/ConfirmButton';
+import { ConfirmButton } from '../shared/ConfirmButton';
 import { Empty } from '../shared/Empty';
 import { Failure } from '../shared/Failure';
 import { Page } from '../shared/Page';

@@ -2,6 +2,7 @@ import { Anchor, Group, Stack, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { api, ask } from '../api/client';
+import { ruleName } from '../checks/runs';
 import { Empty } from '../shared/Empty';
 import { counted } from '../shared/format';
 import { SearchList } from '../shared/SearchList';
@@ -16,7 +17,7 @@ export function FailingRecords({ audit, rule }: { audit: Audit; rule: RuleCount 
     <Stack gap="xs" component="section" aria-label="Records that fail the rule">
       <Group justify="space-between" gap="xs">
         <Title order={3} miw={0}>
-          Records that fail “{rule.title}”
+          Records that fail “{ruleName(rule)}”
         </Title>
         <Anchor href={csvAddress(audit, rule)} download size="sm">
           These as CSV

@@ -1,6 +1,7 @@
 import { Box, Grid, Group, Stack, Text, Title, UnstyledButton } from '@mantine/core';
 import { type ReactNode, useRef } from 'react';
 import { useSearchParams } from 'react-router';
+import { ruleName } from '../checks/runs';
 import { Empty } from '../shared/Empty';
 import { counted } from '../shared/format';
 import { LOOKS, StandingBadge, StandingIcon } from '../shared/Severity';
@@ -49,7 +50,7 @@ export function FailuresPerRule({ audit }: { audit: Audit }): ReactNode {
             <Group key={keyOf(rule)} gap="xs" wrap="nowrap">
               <StandingIcon of="passed" size={16} />
               <Text size="sm" miw={0}>
-                {rule.title}: no failures
+                {ruleName(rule)}: no failures
               </Text>
             </Group>
           ))}
@@ -74,7 +75,7 @@ function Bar(props: { rule: RuleCount; checked: number; chosen: boolean; onClick
     <UnstyledButton className="rule-bar" aria-pressed={chosen} onClick={onClick}>
       <Group component="span" gap="xs" wrap="nowrap">
         <Text span size="sm" fw={500} flex={1} miw={0}>
-          {rule.title}
+          {ruleName(rule)}
         </Text>
         <StandingBadge of={severity} />
         <Text span size="sm" fw={600} flex="none">

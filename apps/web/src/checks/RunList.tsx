@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { Empty } from '../shared/Empty';
 import { fieldWords, valueWords } from './field-words';
 import { RunCard } from './RunCard';
-import { blockingFirst, type Checks, originOf, type Run } from './runs';
+import { blockingFirst, type Checks, originOf, ruleName, type Run } from './runs';
 
 interface Props {
   checks: Checks;
@@ -72,8 +72,11 @@ function Conflict({
   conflict: Checks['conflicts'][number];
 }): ReactNode {
   const titleOf = (configId: string, ruleId: string): string =>
-    checks.hits.find((run) => run.config_id === configId)?.result?.rules.find(({ id }) => id === ruleId)
-      ?.title ?? ruleId;
+    ruleName(
+      checks.hits
+        .find((run) => run.config_id === configId)
+        ?.result?.rules.find(({ id }) => id === ruleId) ?? { id: ruleId },
+    );
   return (
     <Alert
       color="yellow"

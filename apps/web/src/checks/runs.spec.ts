@@ -1,4 +1,4 @@
-import { ruleResults, verdictOf } from './runs';
+import { ruleName, ruleResults, verdictOf } from './runs';
 
 const finding = (severity: string, details = {}) => ({ rule_id: 'a', severity, ...details });
 const found = (diagnostics: object[], rules: object[] = [], total = diagnostics.length) => ({
@@ -32,4 +32,13 @@ test('rules come gravest first, and a finding of an unlisted rule is not lost', 
     { title: 'Fine', standing: 'passed' },
     { title: 'Skipped', standing: 'skipped' },
   ]);
+});
+
+test.each([
+  [{ id: 'open-data', title: 'open-source licence' }, 'open-source licence'],
+  [{ id: 'rule-1', title: 'rule-1' }, 'Rule 1'],
+  [{ id: 'journal:title/set' }, 'Journal title/set'],
+  [{ id: '-', title: '' }, '-'],
+])('the rule %j is called %s', (rule, name) => {
+  expect(ruleName(rule)).toBe(name);
 });

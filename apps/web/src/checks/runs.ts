@@ -79,14 +79,21 @@ export function ruleResults({ result, name }: Run): RuleResult[] {
     .map(({ id, title, outcome }) => {
       const findings = result.diagnostics.filter(({ rule_id }) => rule_id === id);
       const verdict = verdictOfFindings(findings) ?? WITHOUT_FINDINGS[outcome];
-      return { id, title: title || id, findings, ...verdict };
+      return { id, title: ruleName({ id, title }), findings, ...verdict };
     })
     .sort((a, b) => GRAVEST_FIRST.indexOf(a.standing) - GRAVEST_FIRST.indexOf(b.standing));
 }
 
 /** A run has no community if it is instance-wide, or if the reader may not know whose it is. */
 export function originOf({ communities }: Checks, communityId: string | null): string {
-  return communities[communityId ?? '']?.metadata.title ?? 'this repository';
+  return communities[communityId ?? '']?.metadata.title ?? 'this repository or a restricted community';
+}
+
+/** A rule without a title comes with its id for one. */
+export function ruleName({ id, title }: { id: string; title?: string }): string {
+  if (title && title !== id) return title;
+  const words = id.replace(/[-_:.]+/g, ' ').trim() || id;
+  return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
 export function percent(score: number): string {

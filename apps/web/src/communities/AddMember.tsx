@@ -2,11 +2,11 @@ import { Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { api, ask, type Schema } from '../api/client';
 import { refreshAll } from '../api/query-client';
+import { ConfirmButton } from '../shared/ConfirmButton';
 import { notifyDone } from '../shared/notify';
-import { ConfirmButton } from './ConfirmButton';
+import { SearchPicker } from '../shared/SearchPicker';
 import { RoleChoice } from './RoleChoice';
 import type { Role } from './roles';
-import { SearchPicker } from './SearchPicker';
 import { useCommunity } from './use-community';
 
 export function AddMember(): ReactNode {

@@ -7,8 +7,8 @@ import { useAccount } from '../api/session';
 import { Empty } from '../shared/Empty';
 import { Page } from '../shared/Page';
 import { SearchList } from '../shared/SearchList';
+import { useListFilter } from '../shared/use-list-filter';
 import { CommunityRow } from './CommunityRow';
-import { useListFilter } from './use-list-filter';
 
 export function BrowsePage(): ReactNode {
   const account = useAccount();

@@ -3,6 +3,7 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link, Outlet, useParams } from 'react-router';
 import { api, ask } from '../api/client';
+import { useSeesChecks } from '../policy/use-sees-checks';
 import { LinkTabs } from '../shared/LinkTabs';
 import { Loaded } from '../shared/Loaded';
 import { Page } from '../shared/Page';
@@ -69,6 +70,7 @@ function About({ community }: { community: Community }): ReactNode {
 
 function Tabs({ community, base }: { community: Community; base: string }): ReactNode {
   const { role, permissions } = community.ui;
+  const { data: seesChecks = false } = useSeesChecks(community);
   // A community that takes no more subcommunities keeps those that it has.
   const { data: hasChildren = false } = useQuery({
     queryKey: ['has-subcommunities', community.id],
@@ -84,7 +86,7 @@ function Tabs({ community, base }: { community: Community; base: string }): Reac
       tabs={[
         { to: base, label: 'Records', end: true },
         permissions.can_curate && { to: `${base}/requests`, label: 'Requests' },
-        permissions.can_manage && { to: `${base}/checks`, label: 'Checks' },
+        seesChecks && { to: `${base}/checks`, label: 'Checks' },
         permissions.can_curate && { to: `${base}/audits`, label: 'Audits' },
         (role !== null || permissions.can_manage) && { to: `${base}/members`, label: 'Members' },
         (community.children.allow || hasChildren) && {

@@ -2,8 +2,8 @@ import { Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { api, ask } from '../api/client';
 import { textAt } from '../shared/record-fields';
+import { SearchPicker } from '../shared/SearchPicker';
 import { CommunityBadges } from './CommunityBadges';
-import { SearchPicker } from './SearchPicker';
 import type { Community } from './use-community';
 
 interface Props {

@@ -5,13 +5,13 @@ import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { api, ask } from '../api/client';
 import { Failure } from '../shared/Failure';
+import { AFTER_SAVING, LeaveGuard } from '../shared/LeaveGuard';
 import { Page } from '../shared/Page';
+import { FormSection } from '../shared/Section';
 import { NameFields } from './NameFields';
 import { SubmissionFields, VisibilityField } from './PolicyFields';
 import { ProseInput } from './ProseInput';
-import { Section } from './Section';
 import { bodyOf, NEW_SETTINGS } from './settings';
-import { AFTER_SAVING, UnsavedGuard } from './UnsavedGuard';
 
 export function CreatePage(): ReactNode {
   const navigate = useNavigate();
@@ -30,7 +30,7 @@ export function CreatePage(): ReactNode {
           }}
         >
           <Stack>
-            <Section title="Profile">
+            <FormSection title="Profile">
               <NameFields settings={settings} change={change} isNew />
               <ProseInput
                 label="Description"
@@ -39,11 +39,11 @@ export function CreatePage(): ReactNode {
                   change({ description });
                 }}
               />
-            </Section>
-            <Section title="Policies">
+            </FormSection>
+            <FormSection title="Policies">
               <VisibilityField settings={settings} change={change} />
               <SubmissionFields settings={settings} change={change} />
-            </Section>
+            </FormSection>
             {create.error && <Failure error={create.error} title="The community was not created" />}
             <Group>
               <Button type="submit" loading={create.isPending}>
@@ -52,7 +52,7 @@ export function CreatePage(): ReactNode {
             </Group>
           </Stack>
         </form>
-        <UnsavedGuard when={settings !== NEW_SETTINGS} />
+        <LeaveGuard when={() => settings !== NEW_SETTINGS} />
       </Page>
     </Box>
   );

@@ -2,10 +2,10 @@ import { Group, Text, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useNavigate } from 'react-router';
 import { api, ask } from '../api/client';
+import { ConfirmButton } from '../shared/ConfirmButton';
+import { AFTER_SAVING } from '../shared/LeaveGuard';
 import { notifyDone } from '../shared/notify';
-import { ConfirmButton } from './ConfirmButton';
-import { Section } from './Section';
-import { AFTER_SAVING } from './UnsavedGuard';
+import { FormSection } from '../shared/Section';
 import { useCommunity } from './use-community';
 
 export function DeleteSection(): ReactNode {
@@ -21,7 +21,7 @@ export function DeleteSection(): ReactNode {
   }
 
   return (
-    <Section title="Delete this community">
+    <FormSection title="Delete this community">
       <Text size="sm">
         Its open requests are cancelled, and its checks and audits go with it. Its records stay published, and
         its subcommunities go on by themselves.
@@ -46,6 +46,6 @@ export function DeleteSection(): ReactNode {
           />
         </ConfirmButton>
       </Group>
-    </Section>
+    </FormSection>
   );
 }

@@ -2,9 +2,9 @@ import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { api, ask } from '../api/client';
 import { refreshAll } from '../api/query-client';
+import { ConfirmButton } from '../shared/ConfirmButton';
 import { notifyDone } from '../shared/notify';
 import { textAt } from '../shared/record-fields';
-import { ConfirmButton } from './ConfirmButton';
 import type { Community } from './use-community';
 
 export function Detach({ parentId, child }: { parentId: string; child: Community }): ReactNode {

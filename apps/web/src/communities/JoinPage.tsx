@@ -6,16 +6,16 @@ import { useLocation, useNavigate } from 'react-router';
 import { api, ask, type Schema } from '../api/client';
 import { Empty } from '../shared/Empty';
 import { Failure } from '../shared/Failure';
+import { AFTER_SAVING, LeaveGuard } from '../shared/LeaveGuard';
 import { typedAsHtml } from '../shared/Prose';
 import { textAt } from '../shared/record-fields';
+import { SearchPicker } from '../shared/SearchPicker';
+import { FormSection } from '../shared/Section';
 import { AwardFields, awardId } from './AwardFields';
 import { Choice } from './Choice';
 import { NameFields } from './NameFields';
 import { VisibilityField } from './PolicyFields';
-import { SearchPicker } from './SearchPicker';
-import { Section } from './Section';
 import { NEW_SETTINGS } from './settings';
-import { AFTER_SAVING, UnsavedGuard } from './UnsavedGuard';
 import { type Community, useCommunity } from './use-community';
 
 export function JoinPage(): ReactNode {
@@ -67,7 +67,7 @@ function JoinForm(): ReactNode {
       }}
     >
       <Stack maw={760}>
-        <Section title="Ask to join as a subcommunity">
+        <FormSection title="Ask to join as a subcommunity">
           <Text size="sm">
             The curators of <b>{textAt(parent, 'metadata.title')}</b> decide. Once they accept, your
             community&apos;s records appear here too, and this community&apos;s checks apply to what is
@@ -118,7 +118,7 @@ function JoinForm(): ReactNode {
               setMessage(event.currentTarget.value);
             }}
           />
-        </Section>
+        </FormSection>
         {send.error && <Failure error={send.error} title="The request was not sent" />}
         <Group>
           <Button type="submit" loading={send.isPending}>
@@ -126,7 +126,7 @@ function JoinForm(): ReactNode {
           </Button>
         </Group>
       </Stack>
-      <UnsavedGuard when={[settings.title, award.funder, award.number, message].some(Boolean)} />
+      <LeaveGuard when={() => [settings.title, award.funder, award.number, message].some(Boolean)} />
     </form>
   );
 }

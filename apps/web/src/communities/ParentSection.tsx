@@ -3,9 +3,9 @@ import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { api, ask } from '../api/client';
 import { textAt } from '../shared/record-fields';
+import { SearchPicker } from '../shared/SearchPicker';
+import { FormSection } from '../shared/Section';
 import { Detach } from './Detach';
-import { SearchPicker } from './SearchPicker';
-import { Section } from './Section';
 import { useCommunity } from './use-community';
 
 export function ParentSection(): ReactNode {
@@ -13,7 +13,7 @@ export function ParentSection(): ReactNode {
   const { id, parent } = community;
   const navigate = useNavigate();
   return (
-    <Section title="Parent community">
+    <FormSection title="Parent community">
       {parent ? (
         <>
           <Text size="sm">
@@ -43,6 +43,6 @@ export function ParentSection(): ReactNode {
           </SearchPicker>
         </>
       )}
-    </Section>
+    </FormSection>
   );
 }

@@ -3,11 +3,11 @@ import type { ReactNode } from 'react';
 import { api, ask, type Schema } from '../api/client';
 import { refreshAll } from '../api/query-client';
 import { RecordRow } from '../records/RecordRow';
+import { ConfirmButton } from '../shared/ConfirmButton';
 import { Empty } from '../shared/Empty';
 import { notifyDone } from '../shared/notify';
 import { titleOf } from '../shared/record-fields';
 import { SearchList } from '../shared/SearchList';
-import { ConfirmButton } from './ConfirmButton';
 import { useCommunity } from './use-community';
 
 export function RecordsTab(): ReactNode {

@@ -3,8 +3,8 @@ import { api, ask } from '../api/client';
 import { REQUEST_KINDS, RequestRow } from '../requests/RequestRow';
 import { Empty } from '../shared/Empty';
 import { SearchList } from '../shared/SearchList';
+import { useListFilter } from '../shared/use-list-filter';
 import { useCommunity } from './use-community';
-import { useListFilter } from './use-list-filter';
 
 const LIST = 'queue';
 

@@ -5,15 +5,15 @@ import { useNavigate } from 'react-router';
 import { api, ask } from '../api/client';
 import { refreshAll } from '../api/query-client';
 import { Failure } from '../shared/Failure';
+import { AFTER_SAVING, LeaveGuard } from '../shared/LeaveGuard';
 import { notifyDone } from '../shared/notify';
+import { FormSection } from '../shared/Section';
 import { DeleteSection } from './DeleteSection';
 import { NameFields } from './NameFields';
 import { ParentSection } from './ParentSection';
 import { SubcommunityFields, SubmissionFields, VisibilityField } from './PolicyFields';
 import { ProseInput } from './ProseInput';
-import { Section } from './Section';
 import { bodyOf, type Settings, settingsOf } from './settings';
-import { AFTER_SAVING, UnsavedGuard } from './UnsavedGuard';
 import { type Community, useCommunity } from './use-community';
 
 /** Lays the changes over the community as it is now, so that what someone else saved meanwhile stays. */
@@ -54,7 +54,7 @@ export function SettingsTab(): ReactNode {
         }}
       >
         <Stack>
-          <Section title="Profile">
+          <FormSection title="Profile">
             <NameFields settings={settings} change={change} />
             <ProseInput
               label="Description"
@@ -63,15 +63,15 @@ export function SettingsTab(): ReactNode {
                 change({ description });
               }}
             />
-          </Section>
-          <Section title="Policies">
+          </FormSection>
+          <FormSection title="Policies">
             <VisibilityField settings={settings} change={change} />
             <SubmissionFields settings={settings} change={change} />
-          </Section>
+          </FormSection>
           {!community.parent && (
-            <Section title="Subcommunities">
+            <FormSection title="Subcommunities">
               <SubcommunityFields settings={settings} change={change} />
-            </Section>
+            </FormSection>
           )}
           {save.error && <Failure error={save.error} title="The settings were not saved" />}
           <Group>
@@ -90,7 +90,7 @@ export function SettingsTab(): ReactNode {
         <ParentSection />
         <DeleteSection />
       </Stack>
-      <UnsavedGuard when={unsaved} />
+      <LeaveGuard when={() => unsaved} />
     </Stack>
   );
 }

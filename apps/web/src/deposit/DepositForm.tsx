@@ -1,10 +1,10 @@
 import { Alert, Fieldset, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { LeaveGuard } from '../shared/LeaveGuard';
 import { Page } from '../shared/Page';
 import { titleOf } from '../shared/record-fields';
 import { Clashes } from './Clashes';
 import { Summary } from './findings/Summary';
-import { LeaveGuard } from './LeaveGuard';
 import { type Deposit, isOwner, mayEdit } from './model/editor';
 import { Access } from './sections/Access';
 import { AllChecks } from './sections/AllChecks';
@@ -14,7 +14,7 @@ import { Basics, Funding, Journal, Licences } from './sections/Descriptive';
 import { Files } from './sections/Files';
 import { OtherFields } from './sections/OtherFields';
 import { Sidebar } from './sidebar/Sidebar';
-import { useDeposit } from './use-deposit';
+import { useDeposit, useEditor } from './use-deposit';
 
 function headingOf(deposit: Deposit): string {
   const { draft } = deposit;
@@ -25,6 +25,7 @@ function headingOf(deposit: Deposit): string {
 }
 
 export function DepositForm({ children }: { children: ReactNode }): ReactNode {
+  const editor = useEditor();
   const heading = useDeposit(headingOf);
   const about = useDeposit(({ draft }) => (draft ? titleOf(draft) : 'Nothing is public until you say so.'));
   const editable = useDeposit(mayEdit);
@@ -60,7 +61,9 @@ export function DepositForm({ children }: { children: ReactNode }): ReactNode {
         </Stack>
         <Sidebar />
       </div>
-      <LeaveGuard />
+      <LeaveGuard when={(path) => editor.wouldLoseWork && path !== `/uploads/${editor.id ?? 'new'}`}>
+        Your unsaved changes and unfinished uploads will be lost.
+      </LeaveGuard>
     </Page>
   );
 }

@@ -6,11 +6,11 @@ import { type JsonObject, reviewRules } from '#rules';
 import { ApiError, type Schema } from '../api/client';
 import { Failure } from '../shared/Failure';
 import { counted } from '../shared/format';
+import { AFTER_SAVING, LeaveGuard } from '../shared/LeaveGuard';
 import { notifyDone } from '../shared/notify';
 import { ConflictNotice } from './ConflictNotice';
 import { Enforcement } from './Enforcement';
 import { History } from './History';
-import { LeaveGuard, SAVED } from './LeaveGuard';
 import { parametersOf } from './params/schema-fields';
 import { ParamsEditor } from './ParamsEditor';
 import { PreviewPanel } from './Preview';
@@ -41,7 +41,7 @@ export function ConfigEditor({ community, policy, config, initial }: Props): Rea
     notifyDone(
       warnings.length > 0 ? `Saved, with ${counted(warnings.length, 'warning')}.` : 'The check is saved.',
     );
-    void navigate(list, { state: SAVED });
+    void navigate(list, AFTER_SAVING);
   });
   const { theirs } = saving;
   const base = saving.base ? settingsOf(saving.base) : initial;
@@ -148,7 +148,7 @@ export function ConfigEditor({ community, policy, config, initial }: Props): Rea
           <History config={config} onRestore={readOnly ? undefined : draft.change} />
         </Stack>
       )}
-      {edited && <LeaveGuard />}
+      <LeaveGuard when={() => edited}>Your changes to this check will be lost.</LeaveGuard>
     </Stack>
   );
 }

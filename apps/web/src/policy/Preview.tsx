@@ -2,6 +2,7 @@ import { Anchor, Button, List, Paper, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Schema } from '../api/client';
+import { ruleName } from '../checks/runs';
 import { Failure } from '../shared/Failure';
 import { counted } from '../shared/format';
 import type { Trial } from './use-preview';
@@ -82,7 +83,7 @@ export function PreviewPanel({ trial: { query, start }, ofRules, ready }: Props)
             key={rule.id}
             preview={preview}
             rule={rule}
-            subject={rules.length > 1 ? `“${rule.title}”` : 'This check'}
+            subject={rules.length > 1 ? `“${ruleName(rule)}”` : 'This check'}
             withExamples
           />
         ))}

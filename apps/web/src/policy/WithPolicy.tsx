@@ -1,10 +1,9 @@
-import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { useAccount } from '../api/session';
 import { type Community, useCommunity } from '../communities/use-community';
 import { Empty } from '../shared/Empty';
 import { Loaded } from '../shared/Loaded';
-import { manages, type Policy, usePolicy } from './queries';
+import { type Policy, usePolicy } from './queries';
+import { useSeesChecks } from './use-sees-checks';
 
 interface Props {
   children: (policy: Policy, community: Community) => ReactNode;
@@ -15,15 +14,7 @@ const NOT_A_MANAGER = (
 );
 
 export function WithPolicy({ children }: Props): ReactNode {
-  const { parent, ui } = useCommunity();
-  const account = useAccount();
-  if (ui.permissions.can_manage) return <Loader>{children}</Loader>;
-  return parent && account ? <ForParent id={parent.id}>{children}</ForParent> : NOT_A_MANAGER;
-}
-
-/** A parent's managers see the checks that it has set in a subcommunity. */
-function ForParent({ id, children }: Props & { id: string }): ReactNode {
-  const query = useQuery({ queryKey: ['manages', id], queryFn: () => manages(id) });
+  const query = useSeesChecks(useCommunity());
   return <Loaded query={query}>{(may) => (may ? <Loader>{children}</Loader> : NOT_A_MANAGER)}</Loaded>;
 }
 

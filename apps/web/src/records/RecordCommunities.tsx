@@ -7,9 +7,9 @@ import { refreshAll } from '../api/query-client';
 import { Confirm } from '../shared/Confirm';
 import { Failure } from '../shared/Failure';
 import { notifyDone } from '../shared/notify';
+import { Section } from '../shared/Section';
 import { CheckState } from '../shared/Severity';
 import { AddToCommunity } from './AddToCommunity';
-import { Section } from './Section';
 
 type Mention = Schema<'CommunityMention'>;
 

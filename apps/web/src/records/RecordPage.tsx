@@ -10,13 +10,13 @@ import { notifyFailure } from '../shared/notify';
 import { Page } from '../shared/Page';
 import { Prose } from '../shared/Prose';
 import { textAt, titleOf } from '../shared/record-fields';
+import { Section } from '../shared/Section';
 import { When } from '../shared/When';
 import { FactList } from './FactList';
 import { FileList } from './FileList';
 import { factsOf } from './record-facts';
 import { RecordCommunities } from './RecordCommunities';
 import { RecordStanding, useRecordChecks } from './RecordStanding';
-import { Section } from './Section';
 import { Versions } from './Versions';
 
 interface Props {

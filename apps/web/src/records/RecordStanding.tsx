@@ -4,8 +4,8 @@ import type { ReactNode } from 'react';
 import { api, ask } from '../api/client';
 import { type Checks, isUnderWay, originOf, percent, verdictOf } from '../checks/runs';
 import { Loaded } from '../shared/Loaded';
+import { Section } from '../shared/Section';
 import { StandingBadge } from '../shared/Severity';
-import { Section } from './Section';
 
 export function useRecordChecks(id: string): UseQueryResult<Checks> {
   return useQuery({

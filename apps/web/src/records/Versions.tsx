@@ -4,7 +4,7 @@ import { Link } from 'react-router';
 import { api, ask } from '../api/client';
 import { textAt } from '../shared/record-fields';
 import { SearchList } from '../shared/SearchList';
-import { Section } from './Section';
+import { Section } from '../shared/Section';
 
 export function Versions({ id }: { id: string }): ReactNode {
   return (

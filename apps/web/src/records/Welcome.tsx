@@ -7,8 +7,8 @@ import { Page } from '../shared/Page';
 import { Prose } from '../shared/Prose';
 import { textAt } from '../shared/record-fields';
 import { SearchList } from '../shared/SearchList';
+import { Section } from '../shared/Section';
 import { PublishedRecords } from './RecordSearch';
-import { Section } from './Section';
 
 export function Welcome(): ReactNode {
   return (

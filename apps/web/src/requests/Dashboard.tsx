@@ -4,10 +4,10 @@ import { useSearchParams } from 'react-router';
 import { api, ask } from '../api/client';
 import { useAccount } from '../api/session';
 import { MyUploads } from '../records/MyUploads';
-import { Section } from '../records/Section';
 import { Welcome } from '../records/Welcome';
 import { Page } from '../shared/Page';
 import { SearchList } from '../shared/SearchList';
+import { Section } from '../shared/Section';
 import { RequestRow } from './RequestRow';
 
 export function StartPage(): ReactNode {

@@ -1,6 +1,6 @@
 import { Anchor, Box, Button, Container, Group, Menu, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
-import { ChevronDown, Upload } from 'lucide-react';
+import { ChevronDown, Upload, UserRound } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, NavLink, Outlet, ScrollRestoration, useLocation } from 'react-router';
 import { type Account, signOut, useSession } from '../api/session';
@@ -17,29 +17,27 @@ export function Shell(): ReactNode {
         Skip to the content
       </a>
       <header className="site-header">
-        <Container size="xl" py="xs">
-          <Group justify="space-between" gap="xs">
-            <Group gap="xs" component="nav" aria-label="Site">
-              <Anchor component={Link} to="/" underline="never" c="inherit" fw={700} fz="lg" mr="xs">
-                <Group gap={8} component="span">
-                  <img src={icon} alt="" width={28} height={28} />
-                  Imprimatur
-                </Group>
-              </Anchor>
-              <Group gap={2}>
-                {account && (
-                  <NavLink className="site-link" to="/" end>
-                    Dashboard
-                  </NavLink>
-                )}
-                <NavLink className="site-link" to="/records" end>
-                  Records
-                </NavLink>
-                <NavLink className="site-link" to="/communities">
-                  Communities
-                </NavLink>
-              </Group>
+        <Container size="xl" py="xs" className="site-bar">
+          <Anchor component={Link} to="/" underline="never" c="inherit" fw={700} fz="lg">
+            <Group gap={8} component="span" wrap="nowrap">
+              <img src={icon} alt="" width={28} height={28} />
+              Imprimatur
             </Group>
+          </Anchor>
+          <Group gap={2} component="nav" aria-label="Site">
+            {account && (
+              <NavLink className="site-link" to="/" end>
+                Dashboard
+              </NavLink>
+            )}
+            <NavLink className="site-link" to="/records" end>
+              Records
+            </NavLink>
+            <NavLink className="site-link" to="/communities">
+              Communities
+            </NavLink>
+          </Group>
+          <Group gap="xs" wrap="nowrap" justify="flex-end">
             {account ? <AccountControls account={account} /> : session.isSuccess && <SignInButton />}
           </Group>
         </Container>
@@ -73,17 +71,32 @@ function SignInButton(): ReactNode {
 function AccountControls({ account }: { account: Account }): ReactNode {
   const leave = useMutation({ mutationFn: signOut, onError: notifyFailure });
   return (
-    <Group gap="xs">
-      <Button component={Link} to="/uploads/new" leftSection={<Upload size={16} />}>
-        New upload
+    <>
+      <Button component={Link} to="/uploads/new" aria-label="New upload" px="sm" flex="none">
+        <Upload size={16} />
+        <Box component="span" visibleFrom="sm" ml="xs">
+          New upload
+        </Box>
       </Button>
       <Menu position="bottom-end">
         <Menu.Target>
-          <Button variant="default" maw={200} rightSection={<ChevronDown size={16} />}>
-            {account.name}
+          <Button
+            variant="default"
+            px="sm"
+            maw={240}
+            aria-label={account.name}
+            rightSection={<ChevronDown size={16} />}
+          >
+            <Box component="span" hiddenFrom="sm" lh={0}>
+              <UserRound size={16} />
+            </Box>
+            <Text span inherit truncate lh="md" visibleFrom="sm">
+              {account.name}
+            </Text>
           </Button>
         </Menu.Target>
-        <Menu.Dropdown>
+        <Menu.Dropdown maw={280}>
+          <Menu.Label>Signed in as {account.name}</Menu.Label>
           <Menu.Item component={Link} to="/account">
             Account and tokens
           </Menu.Item>
@@ -101,6 +114,6 @@ function AccountControls({ account }: { account: Account }): ReactNode {
           </Menu.Item>
         </Menu.Dropdown>
       </Menu>
-    </Group>
+    </>
   );
 }

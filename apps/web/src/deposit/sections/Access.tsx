@@ -34,6 +34,7 @@ export function Access(): ReactNode {
         <Field input="access.embargo">
           <Checkbox
             label="The restriction is an embargo"
+            description="It does not lift by itself: you open the record when the day has come."
             disabled={!owner}
             checked={embargoed}
             onChange={({ target }) => editor.set('access.embargo.active', target.checked)}

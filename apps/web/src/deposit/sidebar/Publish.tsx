@@ -71,7 +71,7 @@ export function Publish(): ReactNode {
   if (receiverId && !owner) return null;
   return (
     <>
-      <Button disabled={uploading} loading={prepare.isPending} onClick={() => prepare.mutate()}>
+      <Button px="xs" disabled={uploading} loading={prepare.isPending} onClick={() => prepare.mutate()}>
         {mayGoDirect ? PUBLISH : SUBMIT}
       </Button>
       {uploading && (

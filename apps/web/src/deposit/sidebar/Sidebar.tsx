@@ -24,8 +24,8 @@ export function Sidebar(): ReactNode {
   return (
     <aside aria-label="Saving and publishing">
       <Stack>
-        <Card>
-          <Stack gap="xs">
+        <Card className="deposit-actions">
+          <div>
             <Text size="sm" c="dimmed" role="status">
               {changed ? (
                 'You have unsaved changes'
@@ -39,6 +39,7 @@ export function Sidebar(): ReactNode {
             </Text>
             {editable && (
               <Button
+                px="xs"
                 variant={submitted ? 'filled' : 'default'}
                 loading={save.isPending}
                 onClick={() => save.mutate()}
@@ -55,7 +56,7 @@ export function Sidebar(): ReactNode {
                 </Anchor>
               </Text>
             )}
-          </Stack>
+          </div>
         </Card>
         <ChecksBox />
         {editable && <Delete submitted={submitted} />}

@@ -1,6 +1,6 @@
 import { Button } from '@mantine/core';
 import { type ComponentProps, type ReactNode, useState } from 'react';
-import { Confirm } from '../shared/Confirm';
+import { Confirm } from './Confirm';
 
 interface Props extends Omit<ComponentProps<typeof Confirm>, 'onClose'> {
   label: string;
