@@ -79,6 +79,16 @@ describeInBrowser('the deposit form, beyond a first submission', () => {
     expect((await server.anonymous.get(`/records/${id}`)).parent.communities.ids).toEqual([]);
   });
 
+  test('takes the keyboard straight to saving, and back there from the dialog', async () => {
+    const page = await browser.open(owner, `/uploads/${(await makeDraft(owner)).id}`);
+    await page.getByRole('link', { name: 'Skip to saving' }).press('Enter');
+    for (const key of ['Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
+    await page.getByRole('dialog').locator(':focus').waitFor();
+    await page.keyboard.press('Escape');
+    await page.getByRole('dialog').waitFor({ state: 'detached' });
+    expect(await page.locator(':focus').innerText()).toBe('Publish without review');
+  });
+
   test('lets a member publish directly, but only once the required checks pass', async () => {
     const community = await makeCommunity(server, [requiring('publisher')], {
       access: { review_policy: 'members' },

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { counted } from '../shared/format';
 import { Prose } from '../shared/Prose';
 import { LOOKS, StandingIcon } from '../shared/Severity';
-import { fieldWords, valueWords } from './field-words';
+import { fieldWords, fixWords, valueWords } from './field-words';
 import { type Diagnostic, type RuleResult, ruleResults, type Run } from './runs';
 
 const FINDINGS_AT_FIRST = 5;
@@ -81,7 +81,7 @@ function Finding({ finding, explained }: { finding: Diagnostic; explained: boole
       </Text>
       {action && !excused && (
         <Text inherit c="dimmed">
-          Suggestion: {action.message}
+          Suggestion: {fixWords(action.message)}
         </Text>
       )}
     </Box>

@@ -1,4 +1,4 @@
-import { fieldWords, valueWords } from './field-words';
+import { fieldWords, fixWords, valueWords } from './field-words';
 
 test.each([
   ['metadata.rights.0.id', 'Licences, no. 1'],
@@ -18,4 +18,12 @@ test.each([
   [{ value: [{ id: 'mit' }, 0, false] }, '“mit”, 0, no'],
 ])('%j reads "%s"', (value, words) => {
   expect(valueWords(value)).toBe(words);
+});
+
+test.each([
+  ['Choose a value for metadata.rights.0.id', 'Choose a value for “Licences, no. 1”'],
+  ['Set metadata.publisher to "metadata.org"', 'Set “Publisher” to "metadata.org"'],
+  ['Upload metadata.xml', 'Upload metadata.xml'],
+])('the fix %s reads %s', (title, words) => {
+  expect(fixWords(title)).toBe(words);
 });

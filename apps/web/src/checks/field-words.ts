@@ -22,6 +22,14 @@ export function fieldWords(path: string): string {
   return words.charAt(0).toUpperCase() + words.slice(1) || 'Metadata';
 }
 
+/** A fix that has no title of its own is given one that names its field by the path. */
+export function fixWords(title: string): string {
+  return title.replace(
+    /(?<=^(?:Add an entry to|Choose a value for|Set) )(?:metadata|custom_fields|access|pids|files)\.\S+/,
+    (path) => `“${fieldWords(path)}”`,
+  );
+}
+
 export function valueWords({ value, missing, omitted }: Omit<Diagnostic['values'][number], 'path'>): string {
   if (missing) return 'not given';
   if (omitted) return 'too long to show';

@@ -24,7 +24,7 @@ export function CommunityLayout(): ReactNode {
     gcTime: 0,
   });
   return (
-    <Loaded query={query}>
+    <Loaded query={query} page="Community">
       {(community) => (
         <Page
           key={community.id}

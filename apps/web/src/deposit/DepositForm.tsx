@@ -32,6 +32,9 @@ export function DepositForm({ children }: { children: ReactNode }): ReactNode {
   const owner = useDeposit(isOwner);
   return (
     <Page title={editable ? heading : 'Draft'} about={about}>
+      <a className="skip-link" href="#saving">
+        Skip to saving and publishing
+      </a>
       {children}
       {!owner && (
         <Alert role="note">

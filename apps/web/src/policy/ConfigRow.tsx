@@ -37,7 +37,7 @@ export function ConfigRow({ config, policy, onEnable, onMove, onDelete }: Props)
             {name}
           </Anchor>
           <Badge color={config.enabled && config.required ? undefined : 'gray'}>
-            {!config.enabled ? 'Off' : config.required ? 'Required' : 'Advisory'}
+            {!config.enabled ? 'Off' : config.required ? 'Required' : 'Recommended'}
           </Badge>
           {config.managed_by !== null && (
             <Badge color="gray" leftSection={<Lock size={12} />}>

@@ -34,7 +34,7 @@ const ENFORCE_AT: Question = {
     {
       value: 'submit',
       label: 'Already when submitting',
-      description: 'Approvals and outside services still hold up only the acceptance.',
+      description: 'Outside services still hold up only the acceptance.',
     },
     {
       value: 'accept',
@@ -62,7 +62,10 @@ export function Enforcement({ check, settings, onChange }: Props): ReactNode {
     // Each rule has a level of its own.
     settings.check_id !== 'metadata' && SEVERITY,
     (check?.target_types.length ?? 0) > 1 && TARGET,
-    ...(settings.target_type === 'record' ? [ENFORCE_AT, EXISTING] : []),
+    // Approvals hold up the acceptance alone, and never an edit.
+    ...(settings.target_type === 'record' && settings.check_id !== 'required-approvals'
+      ? [ENFORCE_AT, EXISTING]
+      : []),
   ].filter((question) => question !== false);
   return (
     <SimpleGrid cols={{ base: 1, md: 3 }} spacing="lg">

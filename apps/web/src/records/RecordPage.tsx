@@ -29,7 +29,11 @@ export function RecordPage(): ReactNode {
     queryKey: ['record-page', id],
     queryFn: () => ask(api.GET('/api/records/{id}', { params: { path: { id } } })),
   });
-  return <Loaded query={query}>{(record) => <PublishedRecord key={id} record={record} />}</Loaded>;
+  return (
+    <Loaded query={query} page="Record">
+      {(record) => <PublishedRecord key={id} record={record} />}
+    </Loaded>
+  );
 }
 
 function PublishedRecord({ record }: Props): ReactNode {

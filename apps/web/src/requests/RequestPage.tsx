@@ -29,7 +29,7 @@ export function RequestPage(): ReactNode {
     gcTime: 0,
   });
   return (
-    <Loaded query={query}>
+    <Loaded query={query} page="Request">
       {(view) => (
         <LoadedRequest key={id} view={view}>
           {query.error && (

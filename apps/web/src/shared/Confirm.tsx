@@ -1,6 +1,6 @@
 import { Button, Group, Modal, Stack } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, type RefObject, useEffect, useState } from 'react';
 import { Failure } from './Failure';
 
 interface Props {
@@ -11,14 +11,16 @@ interface Props {
   /** The dialog closes when it resolves, and shows why if it rejects. */
   onConfirm: () => Promise<unknown>;
   onClose: () => void;
+  /** Where the focus goes afterwards, if that button lost it while it was busy. */
+  opener?: RefObject<HTMLElement | null>;
   /** What will happen, and any inputs; the browser checks `required` ones. */
   children: ReactNode;
 }
 
 /** A dialog that is open for as long as it is rendered. */
-export function Confirm({ title, verb, danger, onConfirm, onClose, children }: Props): ReactNode {
+export function Confirm({ title, verb, danger, onConfirm, onClose, opener, children }: Props): ReactNode {
   const action = useMutation({ mutationFn: onConfirm, onSuccess: onClose });
-  useReturnFocus();
+  useReturnFocus(opener);
   return (
     <Modal opened onClose={onClose} title={title} returnFocus={false}>
       <form
@@ -47,8 +49,8 @@ export function Confirm({ title, verb, danger, onConfirm, onClose, children }: P
 }
 
 /** The library returns the focus only when a dialog closes without being removed. */
-function useReturnFocus(): void {
-  const [opener] = useState(document.activeElement);
+function useReturnFocus(given: Props['opener']): void {
+  const [opener] = useState(() => given?.current ?? document.activeElement);
   useEffect(
     () => () => {
       if (opener instanceof HTMLElement) opener.focus();

@@ -1,5 +1,6 @@
 import { Group, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { fixWords } from '../../checks/field-words';
 import { Prose } from '../../shared/Prose';
 import { LOOKS, StandingIcon } from '../../shared/Severity';
 import { type Finding, isTouched } from '../model/findings';
@@ -34,7 +35,7 @@ export function FindingNote({ finding }: { finding: Finding }): ReactNode {
           {finding.message} {touched && <i>Changed, save to check again.</i>}
         </Text>
         {finding.description && <Prose html={finding.description} fz="sm" />}
-        {advice && !fix && advice !== finding.message && <Text size="sm">{advice}</Text>}
+        {advice && !fix && advice !== finding.message && <Text size="sm">{fixWords(advice)}</Text>}
         {excused && waiver && (
           <Text size="sm">
             By {waiver.user.name}: {waiver.reason}

@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router';
 import { type Action, applyAction, type Json } from '#rules';
 import { api, ask } from '../../api/client';
+import { fixWords } from '../../checks/field-words';
 import { Confirm } from '../../shared/Confirm';
 import { notifyDone } from '../../shared/notify';
 import { textAt } from '../../shared/record-fields';
@@ -43,7 +44,7 @@ export function Fix({ action }: { action: Action }): ReactNode {
       {label}
     </Button>
   );
-  const title = textAt(action, 'title');
+  const title = fixWords(textAt(action, 'title'));
   if (action.command !== 'set_field_options' || !Array.isArray(argument)) return button(title);
   return (
     <>

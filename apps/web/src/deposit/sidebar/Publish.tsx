@@ -1,5 +1,5 @@
 import { Alert, Button, Checkbox, Text, Textarea } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useRef, useState } from 'react';
 import { useNavigate } from 'react-router';
 import { api, ApiError, ask } from '../../api/client';
 import { Confirm } from '../../shared/Confirm';
@@ -31,6 +31,7 @@ export function Publish(): ReactNode {
   const [confirming, setConfirming] = useState(false);
   const [wantsReview, setWantsReview] = useState(false);
   const [message, setMessage] = useState('');
+  const button = useRef<HTMLButtonElement>(null);
   const reviewed = receiverId !== undefined && (!mayGoDirect || wantsReview);
   const refusal = `Not ${reviewed ? 'submitted' : 'published'}: see to these first`;
 
@@ -71,7 +72,13 @@ export function Publish(): ReactNode {
   if (receiverId && !owner) return null;
   return (
     <>
-      <Button px="xs" disabled={uploading} loading={prepare.isPending} onClick={() => prepare.mutate()}>
+      <Button
+        ref={button}
+        px="xs"
+        disabled={uploading}
+        loading={prepare.isPending}
+        onClick={() => prepare.mutate()}
+      >
         {mayGoDirect ? PUBLISH : SUBMIT}
       </Button>
       {uploading && (
@@ -84,6 +91,7 @@ export function Publish(): ReactNode {
           title={`${reviewed ? SUBMIT : PUBLISH}?`}
           verb={reviewed ? SUBMIT : PUBLISH}
           onConfirm={confirm}
+          opener={button}
           onClose={() => setConfirming(false)}
         >
           <Consequences receiverId={receiverId} reviewed={reviewed} />

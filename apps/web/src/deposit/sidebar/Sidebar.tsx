@@ -22,7 +22,7 @@ export function Sidebar(): ReactNode {
     notifyDone('Draft saved.');
   });
   return (
-    <aside aria-label="Saving and publishing">
+    <aside id="saving" aria-label="Saving and publishing">
       <Stack>
         <Card className="deposit-actions">
           <div>
