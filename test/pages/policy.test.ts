@@ -15,8 +15,6 @@ async function save(page: Page, button = 'Save the check') {
   await page.getByRole('list', { name: 'Checks' }).waitFor();
 }
 
-jest.setTimeout(120_000);
-
 describeInBrowser('the checks editor', () => {
   const server = useServer();
   const browser = useBrowser();

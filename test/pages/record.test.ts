@@ -51,7 +51,7 @@ describeInBrowser('the record page', () => {
     await expectAccessible(page);
     await page.setViewportSize(PHONE);
     await expectAccessible(page);
-  }, 120_000);
+  });
 
   test('the owner asks for an inclusion, sees it pending, and leaves a community', async () => {
     const home = await makeCommunity(server, [needing('publisher', 'warning')]);

@@ -74,7 +74,7 @@ describeInBrowser('the request page', () => {
       'Welcome.',
       'accepted',
     ]);
-  }, 120_000);
+  });
 
   test('content that changed behind the curator is not accepted until they have been shown it', async () => {
     const community = await makeCommunity(server);

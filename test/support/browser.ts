@@ -11,6 +11,9 @@ const executablePath = (process.env.PATH ?? '')
 /** Skipped without Chromium on the PATH; under CI=true that fails instead. */
 export const describeInBrowser = executablePath || process.env.CI === 'true' ? describe : describe.skip;
 
+// A journey takes 25 seconds on a busy machine.
+jest.setTimeout(120_000);
+
 export const DESKTOP = { width: 1280, height: 900 };
 export const PHONE = { width: 375, height: 740 };
 
