@@ -243,6 +243,7 @@ const SCHEMA = `
     is_public boolean NOT NULL,
     is_latest boolean NOT NULL,
     search tsvector NOT NULL,
+    title_search tsvector NOT NULL,
     CONSTRAINT records_pkey PRIMARY KEY (id)
   );
   CREATE INDEX records_search ON records USING gin (search);

@@ -29,7 +29,8 @@ interface BatchTicket {
 
 export const AUDIT_BATCH = defineJob<BatchTicket>('checks.audit-batch', 'bulk');
 
-const PAGE_SIZE = 500;
+// A page is parsed as it arrives, while requests wait.
+const PAGE_SIZE = 100;
 const BACKGROUND_PAGE_SIZE = 16;
 const BATCH_RECORDS = 10_000;
 const BATCH_MS = 1000;

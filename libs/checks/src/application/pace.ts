@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
-const TURN_MS = 4;
+// A save needs a turn for each of its statements.
+const TURN_MS = 1;
 
 /** Does `work` on each item, and lets the process answer requests in between. */
 export async function eachInTurns<T>(items: readonly T[], work: (item: T) => void): Promise<void> {

@@ -50,13 +50,14 @@ export class Publishing {
     const now = new Date();
     await this.db.query(sql`
       INSERT INTO records (id, parent_id, version_index, revision, content_revision, title, content, files,
-        created, updated, is_public, is_latest, last_revision, search)
+        created, updated, is_public, is_latest, last_revision, search, title_search)
       VALUES (${draft.id}, ${parent.id}, ${draft.versionIndex}, ${draft.revision}, ${draft.contentRevision}, ${draft.title},
         ${JSON.stringify(draft.content)}, ${JSON.stringify(draft.files)}, ${now}, ${now}, ${draft.openToPublic}, true, ${draft.revision},
-        ${searchVector(sql`${draft.title}::text`, sql`${searchedText(draft)}::text`)})
+        ${searchVector(sql`${draft.title}::text`, sql`${searchedText(draft)}::text`)}, ${searchVector(sql`${draft.title}::text`)})
       ON CONFLICT (id) DO UPDATE SET revision = excluded.revision, content_revision = excluded.content_revision,
         title = excluded.title, content = excluded.content, updated = excluded.updated,
-        is_public = excluded.is_public, last_revision = excluded.revision, search = excluded.search`);
+        is_public = excluded.is_public, last_revision = excluded.revision, search = excluded.search,
+        title_search = excluded.title_search`);
     return this.lookup.existingRecord(draft.id);
   }
 }

@@ -50,9 +50,10 @@ export class RecordSearch {
     );
     const isPublished = search.flag('is_published');
     const found = sql`FROM (
-        SELECT id, created, true AS is_draft, is_edit AS is_published, ${draftText} AS search FROM drafts WHERE ${owned}
+        SELECT id, created, true AS is_draft, is_edit AS is_published, ${draftText} AS search,
+          ${searchVector(sql`title`)} AS title_search FROM drafts WHERE ${owned}
         UNION ALL
-        SELECT id, created, false, true, search FROM records
+        SELECT id, created, false, true, search, title_search FROM records
         WHERE ${owned} AND ${versionsWanted(search)} AND NOT EXISTS (SELECT FROM drafts WHERE drafts.id = records.id)
       ) AS own
       WHERE ${matches(search)} AND ${isPublished === undefined ? sql`true` : sql`is_published = ${isPublished}`}`;
@@ -88,7 +89,7 @@ function matches({ q }: Search): Sql {
 }
 
 function rank({ q }: Search): Sql {
-  return sql`ts_rank(search, ${searchQuery(q)})`;
+  return sql`ts_rank(title_search, ${searchQuery(q)})`;
 }
 
 /** `standingRights(…).readRestricted`, in SQL. */

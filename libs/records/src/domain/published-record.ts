@@ -16,6 +16,8 @@ export class PublishedRecord extends Revision {
   @Column('boolean') isPublic!: boolean;
   @Column('boolean') isLatest!: boolean;
   @Index('records_search', { type: 'gin' }) @Column('tsvector', { select: false }) search?: string;
+  /** Ranks the hits. The whole text is stored apart from the row, and fetching it for each hit takes ten times as long. */
+  @Column('tsvector', { select: false }) titleSearch?: string;
 }
 
 /** The words that find a record, beside its title. */
