@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os';
+
 // Jest runs CommonJS, so these ESM-only packages are compiled along with the source.
 const esmPackages = [
   '@nestjs',
@@ -36,7 +38,10 @@ const project = {
 };
 
 export default {
-  testTimeout: 60_000,
+  testTimeout: 120_000,
+  // Suites mostly wait for servers, so two fit on two cores. Each leaves memory behind, so workers are renewed.
+  maxWorkers: Math.max(2, Math.min(availableParallelism() - 1, 6)),
+  workerIdleMemoryLimit: '1GB',
   projects: [
     { ...project, displayName: 'unit', testMatch: ['<rootDir>/{apps,libs}/**/*.spec.ts'] },
     {

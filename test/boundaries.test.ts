@@ -39,6 +39,7 @@ const forbidden = [
   ['kernel-knows-only-rules', 'libs/kernel/src', "import '#contracts';"],
   ['rules-stand-alone', 'libs/rules/src', "import '#kernel';"],
   ['postgres-stands-alone', 'libs/postgres/src', "import '#kernel';"],
+  ['pages-know-only-rules', 'apps/web/src', "import '#contracts';"],
   ['catalogue-knows-only-rules', CATALOGUE, "import '#kernel';"],
   ['catalogue-knows-only-rules', CATALOGUE, "import '../inner.js';"],
   ['libs-only-through-their-index', 'libs/records/src', "import '../../kernel/src/inner.js';"],

@@ -35,7 +35,7 @@ export function multiply(server: TestServer, community: { id: string }, copies: 
     server.databaseUrl,
     `INSERT INTO record_parents (id, owner_id, latest_id) SELECT n || parent_id, 1, n || r.id FROM ${each};
     INSERT INTO records SELECT n || r.id, n || parent_id, version_index, revision, content_revision, title, content, files,
-      r.created, updated, last_revision, is_public, is_latest, '' FROM ${each};
+      r.created, updated, last_revision, is_public, is_latest, '', '' FROM ${each};
     INSERT INTO record_communities SELECT n || parent_id, community_id, false, now() FROM ${each}`,
   );
 }
