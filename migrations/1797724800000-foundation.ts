@@ -175,6 +175,7 @@ const SCHEMA = `
     kind text NOT NULL,
     name text NOT NULL,
     hash text NOT NULL,
+    bought_with uuid,
     created timestamptz NOT NULL,
     expires timestamptz,
     CONSTRAINT tokens_pkey PRIMARY KEY (id)
@@ -300,6 +301,8 @@ const SCHEMA = `
     FOREIGN KEY (parent_id) REFERENCES communities(id) ON DELETE SET NULL;
   ALTER TABLE community_members ADD CONSTRAINT community_members_community_id_fkey
     FOREIGN KEY (community_id) REFERENCES communities(id) ON DELETE CASCADE;
+  ALTER TABLE tokens ADD CONSTRAINT tokens_bought_with_fkey
+    FOREIGN KEY (bought_with) REFERENCES tokens(id) ON DELETE CASCADE;
   ALTER TABLE tokens ADD CONSTRAINT tokens_user_id_fkey
     FOREIGN KEY (user_id) REFERENCES users(id);
   ALTER TABLE record_communities ADD CONSTRAINT record_communities_parent_id_fkey

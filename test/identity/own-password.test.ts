@@ -27,3 +27,14 @@ test('a token buys a session, and the public has none', async () => {
   const { account } = await server.anonymous.expect(200, 'GET', '/session', undefined, { cookie });
   expect(account).toMatchObject({ id: user.id, csrf_token: body.csrf_token });
 });
+
+test('revoking a token ends the sessions that it bought', async () => {
+  const user = await server.user('Ida');
+  const { id, token } = await user.post('/user/tokens', {}, 201);
+  const cookie = (await server.anonymous.send('POST', '/session', { token })).headers
+    .get('set-cookie')
+    .split(';')[0];
+  await server.anonymous.expect(200, 'GET', '/me', undefined, { cookie });
+  await user.delete(`/user/tokens/${id}`);
+  await server.anonymous.expect(401, 'GET', '/me', undefined, { cookie });
+});

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { CommunityQueries, RecordQueries, RequestQueries, type Roles } from '#contracts';
+import { andParents, CommunityQueries, RecordQueries, RequestQueries, type Roles } from '#contracts';
 import { type Caller, Conflict, Forbidden, isUuid, Locks, NotFound } from '#kernel';
 import { type ActiveConfig, belongsTo } from '../domain/active-config.js';
 import { Audience } from '../domain/audience.js';
@@ -14,8 +14,8 @@ export interface Powers {
   edit: boolean;
   /** Whether they may read what the runs judge, where that is a draft. */
   readDraft: boolean;
-  /** Retry, refresh and cancel. */
-  control: boolean;
+  /** The communities with a say that they curate, and the parents of those. */
+  curated: string[];
 }
 
 export interface OpenRun extends Case {
@@ -52,7 +52,12 @@ export class RunAccess {
     const { standing } = judged;
     const roles = await this.communities.rolesOf(caller);
     const known = standing.seenThrough(await this.requests.visibleAmong(caller, standing.entries)).all;
-    const powers = await this.powersOver(roles, run.scopeId, run.subjectId, known);
+    const powers = await this.powersOver(
+      new Audience(roles, standing.communities),
+      run.scopeId,
+      run.subjectId,
+      known,
+    );
     const hidden = belongsTo(run, standing.all) && !belongsTo(run, known);
     if (hidden || !permits(run, powers, roles)) throw new Forbidden(`You may not ${toDo}.`);
 
@@ -65,7 +70,7 @@ export class RunAccess {
 
   /** `communityIds` are those whose say in it the caller knows of. */
   async powersOver(
-    roles: Roles,
+    { roles, communities }: Audience,
     scopeId: string,
     subjectId: string,
     communityIds: readonly string[],
@@ -77,7 +82,10 @@ export class RunAccess {
       own,
       edit: rights?.edit ?? false,
       readDraft: rights?.readsDraft(subjectId) ?? false,
-      control: own || communityIds.some((id) => roles.has('curator', id)),
+      curated: andParents(
+        communityIds.filter((id) => roles.has('curator', id)),
+        communities,
+      ),
     };
   }
 
@@ -90,7 +98,9 @@ export class RunAccess {
 
 /** Acting on a draft's run shows its findings, which quote the draft. */
 export function mayControl(run: Run, powers: Powers): boolean {
-  return powers.control && (run.subjectKind !== 'draft' || powers.readDraft);
+  const concerned =
+    powers.own || powers.edit || (powers.curated.length > 0 && belongsTo(run, powers.curated));
+  return concerned && (run.subjectKind !== 'draft' || powers.readDraft);
 }
 
 export function mayWaive(run: Run, powers: Powers, roles: Roles): boolean {

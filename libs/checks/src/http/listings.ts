@@ -49,7 +49,7 @@ export class Listings {
       `records/${id}`,
     );
     const { report, powers } = listing;
-    if (powers.control || powers.readDraft) return listing;
+    if (powers.curated.length > 0 || powers.readDraft) return listing;
     const nameable = report.communityIds.filter((communityId) => report.audience.nameable({ communityId }));
     return { ...listing, report: narrowed(report, nameable), detail: 'public' };
   }
@@ -107,7 +107,7 @@ export class Listings {
   private async listing(reports: Report[], path: string): Promise<Listing> {
     const [report] = reports as [Report];
     const powers = await this.access.powersOver(
-      report.audience.roles,
+      report.audience,
       report.scopeId,
       report.key.id,
       report.communityIds,

@@ -28,7 +28,12 @@ export class Sessions {
   async signInWithToken(token: string): Promise<Session> {
     const user = await this.tokens.holderOf(token.trim(), false);
     if (!user) throw new Unauthenticated('This is not a valid token.');
-    return this.begin(user);
+    return this.db.transaction(async () => {
+      const session = await this.begin(user);
+      await this.db.query(sql`
+        UPDATE tokens SET bought_with = (SELECT id FROM tokens WHERE hash = ${sha256(token.trim())}) WHERE hash = ${sha256(session.secret)}`);
+      return session;
+    });
   }
 
   /** Throws 401 for a wrong password, and 429 after too many. */

@@ -15,6 +15,9 @@ export class Token {
   @Column('text') kind!: TokenKind;
   @Column('text') name!: string;
   @Index('tokens_hash', { unique: true }) @Column('text') hash!: string;
+  /** The token that a session was begun with, and ends with. */
+  @ForeignKey(() => Token, { onDelete: 'CASCADE' }) @Column('uuid', { nullable: true }) boughtWith:
+    string | null = null;
   @Column('timestamptz') created = new Date();
   @Column('timestamptz', { nullable: true }) expires: Date | null = null;
 

@@ -10,7 +10,7 @@ import { factsOf } from './statements.js';
 type Work = () => Promise<unknown>;
 export type EntityClass<T> = new () => T;
 
-export interface Transaction {
+interface Transaction {
   runner: QueryRunner;
   /** Advisory locks held, by name; true if exclusively. */
   locks: Map<string, boolean>;
@@ -18,7 +18,7 @@ export interface Transaction {
   recollection: Recollection;
 }
 
-export interface QueryOptions {
+interface QueryOptions {
   /** The answer may be one that the transaction has had before. Callers must not change it. */
   repeatable?: true;
   /** Not prepared, as the best plan depends on the values. */

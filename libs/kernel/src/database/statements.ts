@@ -1,7 +1,7 @@
 import { sha256 } from '../ids.js';
 
 /** What is worked out once for each statement's text. The texts are few, since values are always bound. */
-export interface StatementFacts {
+interface StatementFacts {
   /** Under which each connection keeps it prepared. */
   name: string;
   reads: string[];

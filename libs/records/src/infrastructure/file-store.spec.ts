@@ -15,3 +15,9 @@ test('a start removes what a killed process left half uploaded, but not what ano
   expect(readdirSync(incoming)).toEqual(['arriving']);
   rmSync(dataDir, { recursive: true });
 });
+
+test('content that has just been deleted is not found', async () => {
+  await expect(new FileStore({ dataDir: tmpdir() } as never).read('gone')).rejects.toMatchObject({
+    status: 404,
+  });
+});

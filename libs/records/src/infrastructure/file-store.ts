@@ -4,7 +4,7 @@ import { mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
-import { Settings } from '#kernel';
+import { NotFound, Settings } from '#kernel';
 import type { StoredBytes } from '../domain/file-entry.js';
 
 const ABANDONED_AFTER_MS = 24 * 3_600_000;
@@ -53,7 +53,14 @@ export class FileStore implements OnApplicationBootstrap {
   }
 
   async read(id: string): Promise<Readable> {
-    return (await open(this.pathOf(id))).createReadStream();
+    try {
+      return (await open(this.pathOf(id))).createReadStream();
+    } catch (error) {
+      // A draft's file may be deleted at any moment.
+      throw (error as NodeJS.ErrnoException).code === 'ENOENT'
+        ? new NotFound("The file's content is no longer in the data folder.")
+        : error;
+    }
   }
 
   async remove(ids: readonly string[]): Promise<void> {
