@@ -53,7 +53,8 @@ function useReturnFocus(given: Props['opener']): void {
   const [opener] = useState(() => given?.current ?? document.activeElement);
   useEffect(
     () => () => {
-      if (opener instanceof HTMLElement) opener.focus();
+      // The action may have sent the focus elsewhere already, such as to the reasons for a refusal.
+      if (opener instanceof HTMLElement && document.activeElement === document.body) opener.focus();
     },
     [opener],
   );
