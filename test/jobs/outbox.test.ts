@@ -1,5 +1,5 @@
 import { Injectable, Module } from '@nestjs/common';
-import { backoffMs, Database, defineJob, GiveUp, Handles, JobRunner, Outbox } from '#kernel';
+import { backoffMs, Database, defineJob, GiveUp, Handles, JobRunner, Outbox, sql } from '#kernel';
 import { MODULES } from '../../apps/api/src/application.js';
 import { query } from '../support/database.js';
 import { eventually } from '../support/eventually.js';
@@ -117,7 +117,7 @@ test('the job of a taker that died comes due again, and that taker has no more s
   const [{ id }] = await jobs();
   // In one transaction, so that the server's own runner never finds it due.
   const taken = await transaction(async () => {
-    await server.app.get(Database).manager.query('UPDATE outbox SET due = now()');
+    await server.app.get(Database).query(sql`UPDATE outbox SET due = now()`);
     return outbox.take(id);
   });
   expect((await jobs())[0].wait).toBeLessThanOrEqual(15);
