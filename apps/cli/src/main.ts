@@ -34,6 +34,11 @@ async function exitWhenWritten(code: ExitCode): Promise<never> {
   process.exit(code);
 }
 
+/** After a clean stop, a plugin's timer or a connection to a silent Redis must not keep the process alive. */
+function endSoon(): void {
+  setTimeout(() => process.exit(), 1000).unref();
+}
+
 function onlyOnce(file: string, earlier: string | undefined): string {
   if (earlier !== undefined) program.error('error: give --rules once; one file can hold a list of configs');
   return file;
@@ -46,6 +51,7 @@ program
   .action(async (options: { demo?: boolean }) => {
     const { serve } = await import('../../api/src/serve.js');
     await serve(options);
+    endSoon();
   });
 
 program
@@ -54,6 +60,7 @@ program
   .action(async () => {
     const { worker } = await import('../../worker/src/worker.js');
     await worker();
+    endSoon();
   });
 
 program

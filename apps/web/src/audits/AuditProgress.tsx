@@ -59,7 +59,7 @@ export function AuditProgress({ audit }: { audit: Audit }): ReactNode {
 
 /** The API names the field of the request where these pages have a tick box. */
 function inPlainWords(reason: string): string {
-  return reason.includes('"background"')
+  return reason.includes('without background checks')
     ? 'To include outside services, tick “Also ask outside services” when you start an audit.'
     : reason;
 }

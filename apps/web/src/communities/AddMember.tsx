@@ -20,8 +20,6 @@ export function AddMember(): ReactNode {
       params: { path: { id } },
       body: { members: [{ type: 'user', id: person.id }], role },
     });
-    // The API's own words for this are meant for programmers.
-    if ((await call).response.status === 409) throw new Error(`${person.name} is a member already.`);
     await ask(call);
     notifyDone(`${person.name} is now a member.`);
     await refreshAll();

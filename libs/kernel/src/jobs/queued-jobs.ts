@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
 import type { Queue } from 'bull';
 import { messageOf } from '../errors.js';
@@ -11,6 +12,7 @@ import { Poller } from './poller.js';
 /** A lane's queue is topped up only while it is shorter than this. The backlog stays in the outbox. */
 const WINDOW = 32;
 const HANG_UP_MS = 1000;
+const CLOSE_MS = 5000;
 
 /**
  * A worker's part: tells Bull of the outbox's due jobs, and runs those that Bull hands it. A job stays due
@@ -73,13 +75,18 @@ function catchNamingErrors(queue: Queue<JobNotice>): void {
     setWorkerName().catch((error: unknown) => queue.emit('error', error));
 }
 
-/** Bull reconnects while it closes, and would wait for a silent Redis for ever. */
+/**
+ * Bull reconnects while it closes, and would wait for a silent Redis for ever. Hanging up ends that wait, unless Redis
+ * fell silent while Bull was still setting up; so the wait is bounded too. Redis holds nothing that could be lost.
+ */
 async function close(queue: Queue<JobNotice>): Promise<void> {
+  // Nest's hook would wait for the same closing again.
+  Object.assign(queue, { onApplicationShutdown: undefined });
   const hangUp = setInterval(() => {
     for (const client of queue.clients) client.disconnect();
   }, HANG_UP_MS);
   try {
-    await queue.close(true);
+    await Promise.race([queue.close(true), sleep(CLOSE_MS, undefined, { ref: false })]);
   } finally {
     clearInterval(hangUp);
   }
