@@ -70,3 +70,6 @@ export const FORMATS = {
 } as const;
 
 export type Format = keyof typeof FORMATS;
+
+/** The ROR id that `ec` stands for, in a config and in an award's id. */
+export const EUROPEAN_COMMISSION = '00k4n6c32';

@@ -1,4 +1,14 @@
-import { bareRor, isRor, quote, valueAt, type Action, type Json, type Problem, type Review } from '#rules';
+import {
+  type Action,
+  bareRor,
+  EUROPEAN_COMMISSION,
+  isRor,
+  type Json,
+  type Problem,
+  quote,
+  type Review,
+  valueAt,
+} from '#rules';
 import type { Check, CompiledCheck } from './check.js';
 import { listAt, offendingItems, singleRule, textAt } from './single-rule.js';
 
@@ -7,7 +17,6 @@ interface Params {
   award?: string | number;
 }
 
-const EUROPEAN_COMMISSION = '00k4n6c32';
 const FUNDING = 'metadata.funding';
 
 export const fundingInfo: Check<Params> = {

@@ -1,6 +1,5 @@
 import { Invalid } from '#kernel';
-
-const EUROPEAN_COMMISSION = '00k4n6c32';
+import { EUROPEAN_COMMISSION } from '#rules';
 
 export interface Award {
   id: string;
