@@ -17,7 +17,7 @@ export async function measure({ workspace, policy, records, quick }) {
   const [forFifty, forOne] = [await inFifty.statements(failing), await inOne.statements(failing)];
   for (const edit of [inFifty, inOne, plain]) await edit.verifyStored();
   return [
-    compare('save in 50 communities, beside no checks', checked, unchecked, milliseconds, { atMost: 4 }),
+    compare('save in 50 communities, beside no checks', checked, unchecked, milliseconds, { atMost: 3 }),
     compare('  SQL statements, beside 1 community', forFifty.length, forOne.length, count, { atMost: 1 }),
   ];
 }

@@ -31,32 +31,43 @@ async function scriptOf(edit, body) {
 
 export async function measure({ workspace, policy, records, quick }) {
   const server = await startServer(workspace);
-  const edits = await openEdits(server, { communities: 1, policy, count: 2 * CONNECTIONS });
-  const [ours, theirs] = [edits.slice(0, CONNECTIONS), edits.slice(CONNECTIONS)];
+  const edits = await openEdits(server, { communities: 1, policy, count: 3 * CONNECTIONS });
+  const [ours, replayed, updated] = [0, 1, 2].map((side) =>
+    edits.slice(side * CONNECTIONS, (side + 1) * CONNECTIONS),
+  );
   const bodies = ours.map((_, at) =>
     changingBody(records[Math.floor((at * records.length) / CONNECTIONS)], policy),
   );
 
   const scripts = [];
-  for (const [at, edit] of theirs.entries()) scripts.push(await scriptOf(edit, bodies[at]));
-  const bare = workspace.start(BARE_SERVER, []);
-  bare.child.send({ databaseUrl: server.databaseUrl, connections: CONNECTIONS, scripts });
-  const bareClient = new Client(await originOf(bare), server.depositor.token);
+  for (const [at, edit] of replayed.entries()) scripts.push(await scriptOf(edit, bodies[at]));
+  const bareClient = async (settings) => {
+    const bare = workspace.start(BARE_SERVER, []);
+    bare.child.send({ databaseUrl: server.databaseUrl, connections: CONNECTIONS, ...settings });
+    return new Client(await originOf(bare), server.depositor.token);
+  };
+  // One UPDATE makes no runs.
+  for (const edit of updated) edit.configs = 0;
 
-  const savesEach = quick ? 5 : 30;
-  const rateOf = (drafts, client) => async () => {
+  const rateOf = (drafts, client, saves) => async () => {
+    const savesEach = quick ? saves / 6 : saves;
     const connection = async (edit, at) => {
-      for (let saves = 0; saves < savesEach; saves++) await edit.put(bodies[at], client);
+      for (let saved = 0; saved < savesEach; saved++) await edit.put(bodies[at], client);
     };
     return (1000 * CONNECTIONS * savesEach) / (await timed(() => Promise.all(drafts.map(connection))));
   };
-  const [real, floor] = await interleave([rateOf(ours, server.depositor), rateOf(theirs, bareClient)], {
-    warmUp: 4,
-    rounds: 9,
-    seconds: quick ? 5 : 25,
-  });
+  const sides = [
+    rateOf(ours, server.depositor, 30),
+    // So that its rounds last about as long as the others'.
+    rateOf(updated, await bareClient({}), 120),
+    rateOf(replayed, await bareClient({ scripts }), 30),
+  ];
+  const [real, floor, replay] = await interleave(sides, { warmUp: 6, rounds: 9, seconds: quick ? 5 : 45 });
   for (const [at, edit] of ours.entries()) await edit.save(bodies[at]);
   for (const edit of edits) await edit.verifyStored();
-  const work = `checked saves at ${CONNECTIONS} connections, beside bare pg and node:http`;
-  return [compare(work, real, floor, perSecond, { atLeast: 0.5 })];
+  const work = `checked saves at ${CONNECTIONS} connections, beside one UPDATE`;
+  return [
+    compare(work, real, floor, perSecond, { atLeast: 0.15 }),
+    compare('  beside a replay of their own statements', real, replay, perSecond, { atLeast: 0.5 }),
+  ];
 }

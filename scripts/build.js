@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inProject, runStep } from './project.js';
 
@@ -8,6 +8,7 @@ export const COMPILER = inProject('node_modules/typescript/bin/tsc');
 const BUNDLER = inProject('node_modules/vite/bin/vite.js');
 const SOURCE_FOLDERS = ['apps', 'libs', 'migrations'];
 const PAGES = join('apps', 'web');
+const POLICIES = join('libs', 'catalogue', 'src', 'policies');
 const SETTINGS = ['package.json', 'package-lock.json', 'tsconfig.json', 'tsconfig.types.json'];
 
 function sourceFolderFiles(base) {
@@ -41,7 +42,7 @@ function unlessBuilt(name, sources, build) {
 
 export function buildIfStale() {
   const sources = sourceFolderFiles('.').filter((file) =>
-    /(?<!\.spec|schema\.d)\.(tsx?|js|json|css|html|svg)$/.test(file),
+    /(?<!\.spec|schema\.d)\.(tsx?|js|json|yaml|css|html|svg)$/.test(file),
   );
   const ofPages = (file) => file.startsWith(PAGES);
 
@@ -54,6 +55,8 @@ export function buildIfStale() {
       runStep('Building the server', process.execPath, compile('tsconfig.json'));
       runStep('Writing the types for plugins', process.execPath, compile('tsconfig.types.json'));
       removeOutputOfDeletedSources();
+      rmSync(inProject('dist', POLICIES), { recursive: true, force: true });
+      cpSync(inProject(POLICIES), inProject('dist', POLICIES), { recursive: true });
     },
   );
   unlessBuilt(

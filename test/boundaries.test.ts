@@ -6,12 +6,21 @@ import config from '../.dependency-cruiser.cjs';
 
 const projectRoot = join(__dirname, '..');
 const MODULES = ['identity', 'communities', 'records', 'requests', 'checks', 'notifications'];
-const CATALOGUE = 'libs/checks/src/catalogue';
+const CATALOGUE = 'libs/catalogue/src';
+const TOPICS = ['configs', 'runs', 'waivers', 'approvals', 'audits'];
 
 const allowed = [
   ['libs/records/src', "import '#kernel'; import '#contracts'; import '#rules'; import './inner.js';"],
   ['libs/records/src', "import '@nestjs/common'; import 'typeorm'; import 'node:fs';"],
   ['libs/checks/src', "import '#catalogue';"],
+  [
+    'libs/checks/src/waivers',
+    "import '../runs/inner.js'; import '../configs/inner.js'; import './inner.js';",
+  ],
+  [
+    'libs/checks/src/waivers/http',
+    "import '../inner.js'; import '../../runs/http/inner.js'; import 'fastify';",
+  ],
   ['libs/contracts/src', "import '#kernel'; import '#rules';"],
   ['libs/kernel/src', "import '#rules';"],
   ['libs/rules/src', "import 'yaml';"],
@@ -30,7 +39,19 @@ const forbidden = [
   ),
   ['modules-stay-apart', 'libs/records/src', "import type { Shape } from '#requests';"],
   ['modules-stay-apart', 'libs/records/src', "await import('../../requests/src/inner.js');"],
-  ['modules-stay-apart', 'libs/records/src', "import '#catalogue';"],
+  ['only-checks-runs-checks', 'libs/records/src', "import '#catalogue';"],
+  ['topics-depend-one-way', 'libs/checks/src/configs', "import '../runs/inner.js';"],
+  ['topics-depend-one-way', 'libs/checks/src/runs', "import type { Shape } from '../waivers/inner.js';"],
+  ['topics-depend-one-way', 'libs/checks/src/waivers', "import '../approvals/inner.js';"],
+  ['topics-depend-one-way', 'libs/checks/src/waivers/http', "import '../../audits/inner.js';"],
+  ['topics-depend-one-way', 'libs/checks/src/audits', "import '../inner.js';"],
+  ['topics-are-listed', 'libs/checks/src/novelties', "import '#kernel';"],
+  ['only-http-knows-http', 'libs/checks/src/waivers', "import './http/inner.js';"],
+  ['only-http-knows-http', 'libs/records/src/domain', "import 'fastify';"],
+  ['built-in-checks-stand-apart', `${CATALOGUE}/built-in`, "import './inner.js';"],
+  ['interchange-knows-only-rules', 'libs/interchange/src', "import '#kernel';"],
+  ['sources-know-no-server', 'libs/sources/src', "import '#contracts';"],
+  ['no-nest-or-database', 'libs/sources/src', "import 'pg';"],
   ['modules-stay-apart', 'libs/records/src', "import '#postgres';"],
   ['no-cycles', 'libs/identity/src/loop', "import './back.js';"],
   ['imports-resolve', 'libs/records/src', "import '#missing';"],
@@ -41,7 +62,7 @@ const forbidden = [
   ['postgres-stands-alone', 'libs/postgres/src', "import '#kernel';"],
   ['pages-know-only-rules', 'apps/web/src', "import '#contracts';"],
   ['catalogue-knows-only-rules', CATALOGUE, "import '#kernel';"],
-  ['catalogue-knows-only-rules', CATALOGUE, "import '../inner.js';"],
+  ['catalogue-knows-only-rules', CATALOGUE, "import '../../checks/src/inner.js';"],
   ['libs-only-through-their-index', 'libs/records/src', "import '../../kernel/src/inner.js';"],
   ['libs-only-through-their-index', 'apps/api/src', "import '../../../libs/records/src/inner.js';"],
   ['libs-never-import-apps', 'libs/kernel/src', "import '../../../apps/api/src/index.js';"],
@@ -88,6 +109,9 @@ beforeAll(() => {
     write(`dist/libs/${lib}/src/index.js`, 'export {};');
   }
   write(`${CATALOGUE}/index.ts`, 'export {};');
+  write(`${CATALOGUE}/built-in/inner.ts`, 'export {};');
+  for (const folder of TOPICS.flatMap((topic) => [topic, `${topic}/http`]))
+    write(`libs/checks/src/${folder}/inner.ts`, 'export interface Shape {}');
   write('apps/api/src/index.ts', 'export {};');
   for (const [folder, code] of [...allowed, ...forbidden.map((row) => row.slice(1))]) {
     const name = `case-${fileOf.size}`;

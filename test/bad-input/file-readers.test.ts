@@ -5,8 +5,8 @@ import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { stringify as toYaml } from 'yaml';
-import { loadRuleFile } from '../../apps/cli/src/rule-file/load.js';
-import { readEntries } from '../../apps/cli/src/sources/entries.js';
+import { loadRuleFile } from '../../libs/sources/src/rule-file/load.js';
+import { readEntries } from '../../libs/sources/src/files/entries.js';
 import { damaged, SEED } from '../support/junk.js';
 import { recordBody, requiring } from '../support/steps.js';
 

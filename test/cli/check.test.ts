@@ -212,7 +212,7 @@ describe('what a command loads', () => {
 
   it.each([[['check', '--rules', rules, records]], [['lint', rules]]])('%j: no server', async (args) => {
     const loaded = await loadedBy(args);
-    expect(loaded).toContain('dist/libs/checks');
+    expect(loaded).toContain('dist/libs/catalogue');
     expect(loaded).not.toContain('node_modules/undici');
     expect(loaded).not.toMatch(SERVER);
   });

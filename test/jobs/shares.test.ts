@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, Module } from '@nestjs/common';
 import { Database, defineJob, Handles, InProcessJobs, JobRunner, Outbox, sql } from '#kernel';
 import { MODULES } from '../../apps/api/src/application.js';
-import { Runner } from '../../libs/checks/src/application/runner.js';
+import { Runner } from '../../libs/checks/src/runs/runner.js';
 import { LANES } from '../../libs/kernel/src/jobs/job-type.js';
 import { query } from '../support/database.js';
 import { eventually } from '../support/eventually.js';

@@ -13,7 +13,7 @@ import { serviceOperations } from './service-operations.js';
 import { World } from './world.js';
 
 // Jest's module system cannot import a file by its URL.
-jest.mock('../../libs/checks/src/catalogue/plugins/import-plugin.js', () => ({
+jest.mock('../../libs/catalogue/src/plugins/import-plugin.js', () => ({
   importPlugin: async () => jest.requireActual('./scanner.js').plugin,
 }));
 

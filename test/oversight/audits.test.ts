@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { RecordQueries } from '#contracts';
 import { InProcessJobs, JobRunner } from '#kernel';
-import { AuditBatches } from '../../libs/checks/src/application/audit-batches.js';
+import { AuditBatches } from '../../libs/checks/src/audits/audit-batches.js';
 import { query } from '../support/database.js';
 import { useServer } from '../support/server.js';
 import { accepted, amend, makeCommunity, publish, requiring } from '../support/steps.js';

@@ -49,6 +49,7 @@ function resultRows(path: string, statuses: string, scene: Scene): Row[] {
 
 export const rows: Row[] = [
   ['GET /checks', everyone()],
+  ['GET /checks/policies', everyone()],
   ...configRows('/communities/:id/checks', MANAGERS, communityConfig),
   ...configRows('/admin/checks', ADMINS, instanceConfig),
   ...resultRows('/records/:id/draft/checks', only(BOTH_SIDES), inReview),

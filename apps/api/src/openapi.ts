@@ -6,6 +6,12 @@ import { AUDIENCE, ErrorView } from '#kernel';
 import { isObject, type Json, type JsonObject } from '#rules';
 
 const PAGE = '/api/docs';
+/** Generated clients name their calls by tag and id, so these controllers keep the group that they were released in. */
+const RELEASED_GROUPS: Record<string, string> = {
+  Waivers: 'RunActions',
+  Fixes: 'RunActions',
+  Approvals: 'RunActions',
+};
 
 /** Serves a page that browses the document at /api/docs, and the document there too and at /api/docs-json. */
 export function serveOpenApi(app: INestApplication): void {
@@ -74,9 +80,12 @@ function withIdAndSecurity(operation: JsonObject, app: INestApplication): JsonOb
     .find((wrapper) => wrapper.name === name)?.metatype as Type;
   const handler = Reflect.get(controller.prototype as object, method) as Type;
   const audience = new Reflector().getAllAndOverride<string | undefined>(AUDIENCE, [handler, controller]);
+  const ownGroup = name.replace(/Controller$/, '');
+  const group = RELEASED_GROUPS[ownGroup] ?? ownGroup;
   return {
     ...operation,
-    operationId: `${name.replace(/Controller$/, '')}_${method}${alias === '0' ? '' : `_${alias}`}`,
+    tags: [group],
+    operationId: `${group}_${method}${alias === '0' ? '' : `_${alias}`}`,
     ...(audience === 'public' && { security: [{}, { bearer: [] }] }),
   };
 }

@@ -1,15 +1,20 @@
 import { fstatSync, statSync } from 'node:fs';
-import { Budget, type CheckResult, localise, OverBudget, type Severity, withoutInternalNotes } from '#rules';
-import { describeError } from './errors.js';
+import { type LocalCheck, localCheck } from '#catalogue';
+import { doubtAbout } from '#interchange';
+import {
+  Budget,
+  type CheckResult,
+  counted,
+  figure,
+  localise,
+  OverBudget,
+  type Severity,
+  withoutInternalNotes,
+} from '#rules';
+import { describeError, type Entry, explain, loadRuleFile, type Reading, readSources } from '#sources';
 import { EXIT, type ExitCode } from './exit-codes.js';
 import { describePartlySeen, type Format, type Presentation } from './formats/format.js';
-import { type LocalCheck, localCheck } from './local-check.js';
-import { explain, loadRuleFile } from './rule-file/load.js';
-import type { Entry, Reading } from './sources/entries.js';
-import { doubtAbout } from './sources/other-formats.js';
-import { readSources } from './sources/sources.js';
 import { Terminal } from './terminal.js';
-import { counted, figure } from './text.js';
 import { Totals } from './totals.js';
 import { judge, rank, type Verdict } from './verdict.js';
 

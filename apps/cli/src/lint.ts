@@ -1,8 +1,9 @@
+import { localCheck } from '#catalogue';
+import { counted } from '#rules';
+import { explain, loadRuleFile } from '#sources';
 import { EXIT, type ExitCode } from './exit-codes.js';
-import { localCheck } from './local-check.js';
-import { explain, loadRuleFile } from './rule-file/load.js';
 import { Terminal } from './terminal.js';
-import { counted, harmless } from './text.js';
+import { harmless } from './text.js';
 
 export interface LintOptions {
   failOn: 'warning' | 'error';

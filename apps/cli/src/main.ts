@@ -3,11 +3,9 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError, Option } from 'commander';
 import type { CheckOptions } from './check.js';
 import { encodingOption } from './encoding-option.js';
-import { describeError } from './errors.js';
 import { EXIT, type ExitCode } from './exit-codes.js';
 import type { ImportOptions } from './import/import.js';
 import type { LintOptions } from './lint.js';
-import { withoutSecrets } from './secrets.js';
 import { harmless } from './text.js';
 
 // Each command imports its own code, so that none pays for loading another's.
@@ -19,13 +17,16 @@ const SOURCES =
 const REPOSITORY_HELP =
   '\nA URL is read with the token in IMPRIMATUR_REPOSITORY_TOKEN, and through HTTPS_PROXY, if set.';
 
+/** What is wrong with the arguments. It may quote an address, so it is printed at the end, without its secrets. */
+let complaint = '';
+
 const program = new Command('imprimatur')
   .description('Automated curation for research repositories.')
   .version(version)
   .showHelpAfterError('Add --help for usage.')
   .configureOutput({
-    outputError: (text, write) => {
-      write(withoutSecrets(text));
+    writeErr: (text) => {
+      complaint += text;
     },
   })
   .exitOverride();
@@ -131,13 +132,13 @@ program
 try {
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? EXIT.clean : EXIT.incomplete;
-  } else {
+  if (!(error instanceof CommanderError && error.exitCode === 0)) {
+    const { describeError, withoutSecrets } = await import('#sources');
+    const message =
+      error instanceof CommanderError
+        ? withoutSecrets(complaint)
+        : `imprimatur: ${harmless(withoutSecrets(describeError(error)))}\n`;
     // A start that failed half-way may hold sockets open, so the process is ended outright.
-    process.exitCode = EXIT.incomplete;
-    process.stderr.write(`imprimatur: ${harmless(withoutSecrets(describeError(error)))}\n`, () =>
-      process.exit(),
-    );
+    process.stderr.write(message, () => process.exit(EXIT.incomplete));
   }
 }

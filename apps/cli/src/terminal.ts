@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { styleText } from 'node:util';
 import type { Severity } from '#rules';
-import { describeError } from './errors.js';
+import { describeError } from '#sources';
 import { EXIT } from './exit-codes.js';
 import { harmless } from './text.js';
 

@@ -16,15 +16,3 @@ export function harmless(text: string): string {
 export function harmlessJson(value: unknown): string {
   return JSON.stringify(value).replace(CONTROLS_IN_JSON, spellOut);
 }
-
-export function shorten(text: string, length: number): string {
-  return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…`;
-}
-
-export function figure(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-export function counted(count: number, noun: string): string {
-  return `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
-}

@@ -6,8 +6,7 @@ import {
   type Severity,
   withinLimit,
 } from '#rules';
-import type { RecordEntry } from './sources/entries.js';
-import { textsAt } from './sources/exact-json.js';
+import { type RecordEntry, textsAt } from '#sources';
 
 /** A rule that applies, and could not see what it judges. */
 export interface Skipped {

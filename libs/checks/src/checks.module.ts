@@ -1,45 +1,52 @@
 import { Module } from '@nestjs/common';
 import { Catalogue, loadCatalogue } from '#catalogue';
 import { Settings } from '#kernel';
-import { ApprovalCount } from './application/approval-count.js';
-import { Approvals } from './application/approvals.js';
-import { BackgroundRuns } from './application/background-runs.js';
-import { CleanUp } from './application/clean-up.js';
-import { ConfigLimits } from './application/config-limits.js';
-import { ConfigLookup } from './application/config-lookup.js';
-import { Configs } from './application/configs.js';
-import { Gates } from './application/gates.js';
-import { Judge } from './application/judge.js';
-import { Lifecycle } from './application/lifecycle.js';
-import { PolicyChanges } from './application/policy-changes.js';
-import { Policy } from './application/policy.js';
-import { Results } from './application/results.js';
-import { RunAccess } from './application/run-access.js';
-import { RunActions } from './application/run-actions.js';
-import { RunChanges } from './application/run-changes.js';
-import { RunStore } from './application/run-store.js';
-import { RunTokens } from './application/run-tokens.js';
-import { Runner } from './application/runner.js';
-import { Services } from './application/services.js';
-import { Subjects } from './application/subjects.js';
-import { WaiverStore } from './application/waiver-store.js';
-import { Waivers } from './application/waivers.js';
-import { Approval } from './domain/approval.js';
-import { CheckConfig, ConfigRevision } from './domain/check-config.js';
-import { RunCall } from './domain/run-call.js';
-import { Run } from './domain/run.js';
-import { RegisteredService } from './domain/service.js';
-import { Waiver } from './domain/waiver.js';
-import { CallbacksController } from './http/callbacks.controller.js';
-import { CatalogueController } from './http/catalogue.controller.js';
-import { CommunityConfigsController, InstanceConfigsController } from './http/configs.controller.js';
-import { Contributions } from './http/contributions.js';
-import { LandingPageController } from './http/landing-page.controller.js';
-import { Listings } from './http/listings.js';
-import { ResultsController } from './http/results.controller.js';
-import { RunActionsController } from './http/run-actions.controller.js';
-import { RunPresenter } from './http/run-presenter.js';
-import { ServicesController } from './http/services.controller.js';
+import { ApprovalCount } from './approvals/approval-count.js';
+import { Approval } from './approvals/approval.js';
+import { Approvals } from './approvals/approvals.js';
+import { ApprovalsController } from './approvals/http/approvals.controller.js';
+import { BackgroundRuns } from './background/background-runs.js';
+import { CallbacksController } from './background/http/callbacks.controller.js';
+import { LandingPageController } from './background/http/landing-page.controller.js';
+import { RunActionsController } from './background/http/run-actions.controller.js';
+import { RunActions } from './background/run-actions.js';
+import { RunCall } from './background/run-call.js';
+import { RunChanges } from './background/run-changes.js';
+import { RunTokens } from './background/run-tokens.js';
+import { StuckRuns } from './background/stuck-runs.js';
+import { CheckConfig, ConfigRevision } from './configs/check-config.js';
+import { ConfigLimits } from './configs/config-limits.js';
+import { ConfigLookup } from './configs/config-lookup.js';
+import { Configs } from './configs/configs.js';
+import { CatalogueController } from './configs/http/catalogue.controller.js';
+import { CommunityConfigsController, InstanceConfigsController } from './configs/http/configs.controller.js';
+import { ServicesController } from './configs/http/services.controller.js';
+import { RegisteredService } from './configs/service.js';
+import { Services } from './configs/services.js';
+import { Fixes } from './fixes/fixes.js';
+import { FixesController } from './fixes/http/fixes.controller.js';
+import { CleanUp } from './lifecycle/clean-up.js';
+import { Gates } from './lifecycle/gates.js';
+import { Lifecycle } from './lifecycle/lifecycle.js';
+import { PolicyChanges } from './lifecycle/policy-changes.js';
+import { Contributions } from './results/http/contributions.js';
+import { ResultsController } from './results/http/results.controller.js';
+import { RunPresenter } from './results/http/run-presenter.js';
+import { Listings } from './results/listings.js';
+import { Results } from './results/results.js';
+import { RunAccess } from './results/run-access.js';
+import { Approvers } from './runs/approvers.js';
+import { Excuses } from './runs/excuses.js';
+import { Judge } from './runs/judge.js';
+import { RunStore } from './runs/run-store.js';
+import { Run } from './runs/run.js';
+import { Runner } from './runs/runner.js';
+import { Policy } from './subjects/policy.js';
+import { Subjects } from './subjects/subjects.js';
+import { WaiversController } from './waivers/http/waivers.controller.js';
+import { WaiverStore } from './waivers/waiver-store.js';
+import { Waiver } from './waivers/waiver.js';
+import { Waivers } from './waivers/waivers.js';
 
 export const CHECK_ENTITIES = [
   CheckConfig,
@@ -60,10 +67,12 @@ export const CHECK_ENTITIES = [
     LandingPageController,
     ResultsController,
     RunActionsController,
+    WaiversController,
+    FixesController,
+    ApprovalsController,
     ServicesController,
   ],
   providers: [
-    ApprovalCount,
     Approvals,
     BackgroundRuns,
     CleanUp,
@@ -71,6 +80,7 @@ export const CHECK_ENTITIES = [
     ConfigLookup,
     Configs,
     Contributions,
+    Fixes,
     Gates,
     Judge,
     Lifecycle,
@@ -86,9 +96,12 @@ export const CHECK_ENTITIES = [
     RunStore,
     RunTokens,
     Services,
+    StuckRuns,
     Subjects,
     Waivers,
     WaiverStore,
+    { provide: Approvers, useClass: ApprovalCount },
+    { provide: Excuses, useExisting: WaiverStore },
     { provide: Catalogue, useFactory: ({ plugins }: Settings) => loadCatalogue(plugins), inject: [Settings] },
   ],
   exports: [Catalogue, ConfigLookup, Configs, Policy, Results, Runner, RunStore, Subjects],

@@ -1,17 +1,17 @@
 import { Module } from '@nestjs/common';
-import { AuditBackground } from './application/audit-background.js';
-import { AuditBatches } from './application/audit-batches.js';
-import { AuditFindings } from './application/audit-findings.js';
-import { Audits } from './application/audits.js';
-import { Badges } from './application/badges.js';
-import { Previews } from './application/previews.js';
+import { AuditBackground } from './audits/audit-background.js';
+import { AuditBatches } from './audits/audit-batches.js';
+import { AuditFindings } from './audits/audit-findings.js';
+import { AuditPage } from './audits/audit-page.js';
+import { Audit } from './audits/audit.js';
+import { Audits } from './audits/audits.js';
+import { AuditsController } from './audits/http/audits.controller.js';
+import { PreviewController } from './audits/http/preview.controller.js';
+import { Previews } from './audits/previews.js';
 import { ChecksModule } from './checks.module.js';
-import { AuditPage } from './domain/audit-page.js';
-import { Audit } from './domain/audit.js';
-import { AdminRunsController } from './http/admin-runs.controller.js';
-import { AuditsController } from './http/audits.controller.js';
-import { BadgeController } from './http/badge.controller.js';
-import { PreviewController } from './http/preview.controller.js';
+import { Badges } from './results/badges.js';
+import { AdminRunsController } from './results/http/admin-runs.controller.js';
+import { BadgeController } from './results/http/badge.controller.js';
 
 export const OVERSIGHT_ENTITIES = [Audit, AuditPage];
 

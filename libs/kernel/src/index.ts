@@ -18,6 +18,7 @@ export * from './http/fields.js';
 export * from './http/page-in-parts.js';
 export * from './http/pages.js';
 export * from './http/parameters.js';
+export * from './http/query-text.js';
 export * from './http/read-json.js';
 export * from './http/responses.js';
 export * from './http/search.js';

@@ -28,3 +28,15 @@ export function unknownKey(key: string, keys: readonly string[]): string {
   if (keys.length === 0) return `Unknown key ${quote(key)}. No keys are expected here.`;
   return `Unknown key ${quote(key)}; the nearest is "${nearest(key, keys)}". Valid keys: ${keys.join(', ')}.`;
 }
+
+export function shorten(text: string, length: number): string {
+  return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…`;
+}
+
+export function figure(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function counted(count: number, noun: string): string {
+  return `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,6 +1,5 @@
-import { type Diagnostic, type JsonObject, type Text, valueAt } from '#rules';
+import { counted, type Diagnostic, figure, type JsonObject, shorten, type Text, valueAt } from '#rules';
 import type { Paint } from '../terminal.js';
-import { counted, figure, shorten } from '../text.js';
 import type { Totals } from '../totals.js';
 import type { Verdict } from '../verdict.js';
 

@@ -1,5 +1,6 @@
-import type { Diagnostic } from '#rules';
-import { counted, figure, harmless } from '../text.js';
+import { escapeHtml } from '#html';
+import { counted, type Diagnostic, figure } from '#rules';
+import { harmless } from '../text.js';
 import type { RuleTotal, Totals } from '../totals.js';
 import type { Skipped, Verdict } from '../verdict.js';
 import { describePartlySeen, describeValues, type Format, type Presentation, titleOf } from './format.js';
@@ -11,17 +12,10 @@ interface Segment {
   label: string;
 }
 
-const ENTITIES: Record<string, string> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  "'": '&#39;',
-};
 const LEGEND = ['error', 'warning', 'info', 'passed', 'skipped'];
 
-function escape(text: string): string {
-  return harmless(text).replace(/[&<>"']/g, (character) => ENTITIES[character] ?? '');
+function asText(text: string): string {
+  return escapeHtml(harmless(text));
 }
 
 function badge(tone: string): string {
@@ -51,7 +45,7 @@ function start({ rulesName }: Presentation): string {
 <style>${STYLE}</style>
 </head>
 <body>
-<header><h1>Imprimatur report</h1><p class="faint">Checked against <code>${escape(rulesName)}</code></p></header>
+<header><h1>Imprimatur report</h1><p class="faint">Checked against <code>${asText(rulesName)}</code></p></header>
 <main class="card"><h2>Records with findings or skipped rules</h2>
 `;
 }
@@ -59,24 +53,24 @@ function start({ rulesName }: Presentation): string {
 function findingRow(diagnostic: Diagnostic, { word }: Presentation): string {
   const { severity, message, rule_id, error_path, action } = diagnostic;
   const details = [`[${rule_id}] ${error_path[0]}`, ...describeValues(diagnostic)]
-    .map((detail) => `<small><code>${escape(detail)}</code></small>`)
+    .map((detail) => `<small><code>${asText(detail)}</code></small>`)
     .join('');
-  const fix = action ? `Fix: ${escape(word(action.message))}` : '';
-  return `<tr><td>${badge(severity)}</td><td>${escape(word(message))}${details}${fix}</td></tr>`;
+  const fix = action ? `Fix: ${asText(word(action.message))}` : '';
+  return `<tr><td>${badge(severity)}</td><td>${asText(word(message))}${details}${fix}</td></tr>`;
 }
 
 function skippedRow({ rule_id, reason }: Skipped): string {
-  const rule = `<small><code>${escape(`[${rule_id}]`)}</code></small>`;
-  return `<tr><td><span class="badge incomplete">skipped</span></td><td>${escape(reason)}${rule}</td></tr>`;
+  const rule = `<small><code>${asText(`[${rule_id}]`)}</code></small>`;
+  return `<tr><td><span class="badge incomplete">skipped</span></td><td>${asText(reason)}${rule}</td></tr>`;
 }
 
 function record(verdict: Verdict, view: Presentation): string {
   const { id, source, worst, outcome, diagnostics, total, skipped } = verdict;
   const tone = outcome === 'incomplete' ? outcome : worst;
   if (tone === undefined) return '';
-  const name = escape(titleOf(verdict.record) || 'Untitled record');
+  const name = asText(titleOf(verdict.record) || 'Untitled record');
   const listed = total > diagnostics.length ? `, of which ${figure(diagnostics.length)} are listed` : '';
-  const facts = escape([id, source, counted(total, 'finding') + listed].filter(Boolean).join(' · '));
+  const facts = asText([id, source, counted(total, 'finding') + listed].filter(Boolean).join(' · '));
   const rows = [
     ...diagnostics.map((diagnostic) => findingRow(diagnostic, view)),
     ...skipped.map(skippedRow),
@@ -110,7 +104,7 @@ function ruleRow(
     { tone: 'passed', count: passed, label: 'passed' },
     { tone: 'skipped', count: skipped, label: 'skipped' },
   ]);
-  const name = `${escape(word(title))} ${severity ? badge(severity) : ''}<small><code>${escape(id)}</code></small>`;
+  const name = `${asText(word(title))} ${severity ? badge(severity) : ''}<small><code>${asText(id)}</code></small>`;
   const numbers = [failed, passed, skipped].map((count) => `<td class="number">${figure(count)}</td>`);
   return `<tr><td>${name}</td><td class="chart">${chart}</td>${numbers.join('')}</tr>`;
 }
@@ -129,7 +123,7 @@ ${rows.join('\n')}
 function faultList({ unchecked, firstFaults }: Totals): string {
   if (unchecked === 0) return '';
   const items = firstFaults.map(
-    ({ source, fault }) => `<li><code>${escape(source)}</code> ${escape(fault)}</li>`,
+    ({ source, fault }) => `<li><code>${asText(source)}</code> ${asText(fault)}</li>`,
   );
   if (unchecked > items.length) items.push(`<li>and ${figure(unchecked - items.length)} more</li>`);
   return `<section class="card"><h2>${counted(unchecked, 'input')} could not be checked</h2><ul>${items.join('')}</ul></section>`;

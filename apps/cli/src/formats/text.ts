@@ -1,4 +1,5 @@
-import { counted, figure, harmless, shorten } from '../text.js';
+import { counted, figure, shorten } from '#rules';
+import { harmless } from '../text.js';
 import type { Totals } from '../totals.js';
 import type { Verdict } from '../verdict.js';
 import { describePartlySeen, describeValues, type Format, type Presentation, titleOf } from './format.js';

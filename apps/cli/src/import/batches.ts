@@ -1,5 +1,5 @@
 import { MAX_DOCUMENT_BYTES } from '#rules';
-import type { Entry } from '../sources/entries.js';
+import type { Entry } from '#sources';
 import { bodyOf } from './destination.js';
 
 const MAX_RECORDS = 100;

@@ -1,6 +1,5 @@
 import { isObject, type Json, valueAt } from '#rules';
-import { describeError } from '../errors.js';
-import { withoutSecrets } from '../secrets.js';
+import { describeError, withoutSecrets } from '#sources';
 
 export type Outcome = { added: boolean } | { fault: string };
 

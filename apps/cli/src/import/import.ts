@@ -1,9 +1,8 @@
 import { fstatSync } from 'node:fs';
-import { describeError } from '../errors.js';
+import { counted, figure } from '#rules';
+import { describeError, readSources } from '#sources';
 import { EXIT, type ExitCode } from '../exit-codes.js';
-import { readSources } from '../sources/sources.js';
 import { Terminal } from '../terminal.js';
-import { counted, figure } from '../text.js';
 import { inBatches, type Outgoing } from './batches.js';
 import { BatchRefused, Destination, type Outcome } from './destination.js';
 

@@ -1,10 +1,8 @@
 import { Anchor, Card, SimpleGrid, Stack, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link, useSearchParams } from 'react-router';
-import type { Schema } from '../api/client';
 import { ConfigEditor } from './ConfigEditor';
 import type { Policy } from './queries';
-import { READY_POLICIES } from './ready-policies';
 import { newRule } from './rules/new-rule';
 import type { Settings } from './settings';
 import { WithPolicy } from './WithPolicy';
@@ -15,31 +13,33 @@ export function NewConfigPage(): ReactNode {
     <WithPolicy>
       {(policy, community) => {
         const initial = startingPoint(address, policy);
-        if (!initial) return <Catalogue checks={policy.checks} />;
+        if (!initial) return <Catalogue {...policy} />;
         return <ConfigEditor key={String(address)} community={community} policy={policy} initial={initial} />;
       }}
     </WithPolicy>
   );
 }
 
-function startingPoint(address: URLSearchParams, { checks, configs }: Policy): Settings | undefined {
-  const ready = READY_POLICIES.find(({ id }) => id === address.get('policy'));
-  const check = checks.find(({ id }) => id === (ready ? 'metadata' : address.get('check')));
+function startingPoint(address: URLSearchParams, { checks, ready, configs }: Policy): Settings | undefined {
+  const order = Math.max(-1, ...configs.map(({ order }) => order)) + 1;
+  const offered = ready.find(({ id }) => id === address.get('policy'))?.configs[0];
+  if (offered) return { ...(offered as Settings), order };
+  const check = checks.find(({ id }) => id === address.get('check'));
   if (!check) return undefined;
   const isRules = check.id === 'metadata';
   return {
     check_id: check.id,
-    params: ready ? { title: ready.title, rules: ready.rules } : isRules ? { rules: [newRule([])] } : {},
+    params: isRules ? { rules: [newRule([])] } : {},
     severity: isRules ? 'info' : 'error',
-    order: Math.max(-1, ...configs.map(({ order }) => order)) + 1,
+    order,
     enabled: true,
-    target_type: ready?.target ?? check.target_types[0] ?? 'record',
+    target_type: check.target_types[0] ?? 'record',
     enforce_at: 'submit',
     existing_problems: 'block',
   };
 }
 
-function Catalogue({ checks }: { checks: Schema<'Check'>[] }): ReactNode {
+function Catalogue({ checks, ready }: Policy): ReactNode {
   const own = {
     to: '?check=metadata',
     name: 'Your own rules',
@@ -62,7 +62,7 @@ function Catalogue({ checks }: { checks: Schema<'Check'>[] }): ReactNode {
       </div>
       <Choices
         title="Start from a ready policy"
-        choices={READY_POLICIES.map(({ id, title, summary }) => ({
+        choices={ready.map(({ id, title, summary }) => ({
           to: `?policy=${id}`,
           name: title,
           text: summary,

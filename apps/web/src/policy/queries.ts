@@ -5,6 +5,7 @@ import type { Config, Settings } from './settings';
 export interface Policy {
   /** The catalogue. */
   checks: Schema<'Check'>[];
+  ready: Schema<'ReadyPolicy'>[];
   configs: Config[];
   /** The communities that manage a config here and that the user manages. */
   managing: string[];
@@ -14,15 +15,16 @@ export function usePolicy(id: string): UseQueryResult<Policy> {
   return useQuery({
     queryKey: ['policy', id],
     queryFn: async () => {
-      const [checks, configs] = await Promise.all([
+      const [checks, ready, configs] = await Promise.all([
         ask(api.GET('/api/checks')),
+        ask(api.GET('/api/checks/policies')),
         ask(api.GET('/api/communities/{id}/checks', { params: { path: { id } } })),
       ]);
       const parents = new Set(configs.flatMap(({ managed_by }) => managed_by ?? []));
       const managed = await Promise.all(
         [...parents].map(async (parent) => ((await manages(parent)) ? [parent] : [])),
       );
-      return { checks, configs, managing: managed.flat() };
+      return { checks, ready, configs, managing: managed.flat() };
     },
   });
 }

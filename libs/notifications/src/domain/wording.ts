@@ -1,6 +1,6 @@
 import { compile } from 'html-to-text';
 import type { RequestType } from '#contracts';
-import { safeHtml } from '#kernel';
+import { safeHtml } from '#html';
 import type { Occasion } from './notice.js';
 
 interface Story {

@@ -1,7 +1,7 @@
 import { Controller, Get, Headers, Param, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { headTags, landingPage, prefersJsonLd, schemaOrgOf } from '#contracts';
+import { headTags, landingPage, prefersJsonLd, schemaOrgOf } from '#interchange';
 import { type Caller, ClientError, Public, Settings, webPage, Who } from '#kernel';
 import { type JsonObject } from '#rules';
 import { RecordLookup } from '../application/record-lookup.js';

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { WaiverRequested, WaiverRequestLapsed } from '#contracts';
-import { escapeHtml, On, SYSTEM } from '#kernel';
+import { escapeHtml } from '#html';
+import { On, SYSTEM } from '#kernel';
 import { Request } from '../domain/request.js';
 import { optionalComment } from '../domain/safe-comment.js';
 import { RequestLookup } from './request-lookup.js';

@@ -1,0 +1,56 @@
+import { compileRules, reviewRules } from '#rules';
+import { readyPolicies } from './ready-policies.js';
+
+const READY_POLICIES = readyPolicies().map(({ id, title, configs: [{ params, target_type }] }) => ({
+  id,
+  title,
+  rules: params.rules,
+  target: target_type,
+}));
+
+const resource = (id) => ({ resource_type: { id } });
+const orcid = { person_or_org: { identifiers: [{ scheme: 'orcid' }] } };
+
+/** For each policy, a document that fails all its rules and one that meets them. */
+const EXAMPLES = {
+  findable: [
+    { metadata: { description: 'Short', creators: [{}] } },
+    { metadata: { description: 'Long. '.repeat(20), subjects: [{}, {}, {}], creators: [{}, orcid] } },
+  ],
+  'open-data': [
+    {
+      metadata: resource('dataset'),
+      access: { files: 'restricted', embargo: { active: false, until: '2020-01-01' } },
+    },
+    {
+      metadata: { ...resource('dataset'), rights: [{ id: 'cc0-1.0' }] },
+      access: { files: 'restricted', embargo: { active: true, until: '2040-01-01' } },
+    },
+  ],
+  software: [
+    { metadata: { ...resource('software'), version: ' ' } },
+    { metadata: { ...resource('software'), version: '1.0', rights: [{}], related_identifiers: [{}] } },
+  ],
+  funded: [
+    { metadata: { ...resource('publication-article'), funding: [{ funder: {} }] } },
+    {
+      metadata: { ...resource('publication-article'), funding: [{ award: { number: '7' } }] },
+      custom_fields: { 'journal:journal': { title: 'Tides' } },
+    },
+  ],
+  subcommunities: [{ metadata: {} }, { metadata: { description: 'Tide data' } }],
+};
+
+describe.each(READY_POLICIES)('$title', ({ id, title, rules, target }) => {
+  test('is valid and free of warnings', () => {
+    expect(reviewRules({ title, rules }, target)).toEqual({ faults: [], warnings: [] });
+  });
+
+  test('has only rules that can both fail and pass', () => {
+    const compiled = compileRules({ rules } as never);
+    const outcomes = EXAMPLES[id].map((document) =>
+      compiled.run(document).rules.map(({ outcome }) => outcome),
+    );
+    expect(outcomes).toEqual([rules.map(() => 'failed'), rules.map(() => 'passed')]);
+  });
+});

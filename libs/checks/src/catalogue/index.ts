@@ -1,6 +1,0 @@
-export { BUILT_IN_CHECKS, Catalogue, type ParsedConfig } from './catalogue.js';
-export type * from './check.js';
-export { limitFault, MAX_CONFIG_BYTES } from './settings.js';
-export * from './background.js';
-export { BadAnswer } from './outside-result.js';
-export { loadCatalogue } from './load-catalogue.js';

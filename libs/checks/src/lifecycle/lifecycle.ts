@@ -1,0 +1,103 @@
+import { Injectable } from '@nestjs/common';
+import {
+  CommunityUpdated,
+  DraftDiscarded,
+  DraftSaved,
+  isEntry,
+  RecordIncluded,
+  RecordPublished,
+  RecordRemoved,
+  type RecordRevision,
+  RequestAccepted,
+  RequestCreated,
+  RequestEnded,
+} from '#contracts';
+import { On } from '#kernel';
+import { RunStore } from '../runs/run-store.js';
+import { Runner } from '../runs/runner.js';
+import { Policy } from '../subjects/policy.js';
+import { Subject } from '../subjects/subject.js';
+import { Subjects } from '../subjects/subjects.js';
+import { Waivers } from '../waivers/waivers.js';
+
+/** Makes the runs follow what happens to one record or applicant, within the same transaction. */
+@Injectable()
+export class Lifecycle {
+  constructor(
+    private readonly policy: Policy,
+    private readonly subjects: Subjects,
+    private readonly runner: Runner,
+    private readonly store: RunStore,
+    private readonly waivers: Waivers,
+  ) {}
+
+  @On(DraftSaved)
+  async checkDraft({ draft, parent }: DraftSaved): Promise<void> {
+    await this.runner.bringUpToDate({
+      subject: Subject.of(draft),
+      standing: await this.policy.standingOf(parent),
+    });
+  }
+
+  @On(RequestCreated)
+  async checkForReceiver({ request }: RequestCreated): Promise<void> {
+    if (isEntry(request)) await this.runner.bringScopeUpToDate(request.subjectId);
+  }
+
+  @On(CommunityUpdated)
+  async checkApplicant({ communityId }: CommunityUpdated): Promise<void> {
+    await this.runner.bringScopeUpToDate(communityId);
+  }
+
+  @On(RecordPublished)
+  async handOver({ record, parent }: RecordPublished): Promise<void> {
+    await this.waivers.followIntoRecord(record);
+    await this.store.promote(record.parentId, record.id);
+    await this.lapseWaiverRequests(record, 'The draft has been published.');
+    // What was excused in an edit is not excused in a record that asks to enter another community.
+    await this.runner.bringUpToDate({
+      subject: Subject.of(record),
+      standing: await this.policy.standingOf(parent),
+    });
+  }
+
+  @On(DraftDiscarded)
+  async forgetDraft({ draft }: DraftDiscarded): Promise<void> {
+    await this.store.deleteOfDraft(draft.parentId, draft.id);
+    await this.lapseWaiverRequests(draft, 'The draft has been discarded.');
+  }
+
+  @On(RequestEnded)
+  async forgetReceiver({ request }: RequestEnded): Promise<void> {
+    if (isEntry(request)) await this.tidy(request.subjectId);
+  }
+
+  @On(RequestAccepted)
+  async forgetApplication({ request }: RequestAccepted): Promise<void> {
+    if (request.type === 'subcommunity') await this.tidy(request.subjectId);
+  }
+
+  /** After an inclusion its approvals no longer apply. */
+  @On(RecordIncluded)
+  @On(RecordRemoved)
+  async followCommunities({ parentId }: RecordIncluded | RecordRemoved): Promise<void> {
+    await this.tidy(parentId);
+  }
+
+  /** Removes the runs of configs that no longer apply. They stopped counting when the facts changed. */
+  async tidy(scopeId: string): Promise<void> {
+    const scope = await this.subjects.scope(scopeId);
+    const configs = scope ? await this.policy.applyingTo(await this.policy.standingOf(scope)) : [];
+    const configIds = configs.map(({ id }) => id);
+    await this.store.keepOnly(scopeId, configIds);
+    await this.waivers.keepOnly(scopeId, configIds);
+  }
+
+  private lapseWaiverRequests({ id, parentId }: RecordRevision, reason: string): Promise<void> {
+    return this.waivers.lapse(
+      parentId,
+      reason,
+      ({ subjectKind, subjectId }) => subjectKind === 'draft' && subjectId === id,
+    );
+  }
+}

@@ -1,0 +1,2 @@
+export { default as escapeHtml } from 'escape-html';
+export { safeAdvice, safeHtml } from './sanitise.js';

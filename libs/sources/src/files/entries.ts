@@ -1,0 +1,152 @@
+import { nameOtherFormat, OtherFormat } from '#interchange';
+import { isObject, type Json, type JsonObject, MAX_DOCUMENT_BYTES, MAX_DOCUMENT_DEPTH } from '#rules';
+import { describeError, describeReadError } from '../errors.js';
+import {
+  Decoder,
+  LOOKS_LIKE_JIS,
+  looksLikeJis,
+  mayHideBackslash,
+  NOT_UTF8,
+  UNREADABLE_AS_ASSUMED,
+} from './encoding.js';
+import { EACH, textsAt } from './exact-json.js';
+import { findSyntaxFault, TOO_DEEP } from './json-syntax.js';
+import type { Piece } from './piece.js';
+import { plainBytes } from './plain-bytes.js';
+import { split } from './split.js';
+
+export interface RecordEntry {
+  source: string;
+  record: JsonObject;
+  /** The record as it was written, with no number rounded. */
+  json: () => string;
+  /** Its text depends on an encoding that was assumed. */
+  assumed: boolean;
+}
+
+/** A record, or the reason why what stands at `source` can't be used as one. */
+export type Entry = RecordEntry | { source: string; fault: string };
+
+export interface Reading {
+  remark: (line: string) => void;
+  /** Of what is not UTF-8. */
+  encoding?: string;
+}
+
+export interface Origin extends Reading {
+  name: string;
+  /** Takes the user's token out of what a server sent. */
+  conceal?: (text: string) => string;
+  /** Receives each search response. Its hits may already have been taken out. */
+  onSearchResponse?: (response: JsonObject) => void;
+}
+
+const TOO_LARGE = `larger than the limit of ${MAX_DOCUMENT_BYTES / 1024 / 1024} MiB for one record`;
+
+function isDeeperThan(value: Json[] | JsonObject, levels: number): boolean {
+  if (levels === 0) return true;
+  if (Array.isArray(value)) {
+    for (const item of value) {
+      if (typeof item === 'object' && item !== null && isDeeperThan(item, levels - 1)) return true;
+    }
+  } else {
+    for (const key in value) {
+      const member = value[key];
+      if (typeof member === 'object' && member !== null && isDeeperThan(member, levels - 1)) return true;
+    }
+  }
+  return false;
+}
+
+/** Turns the pieces of one file into entries. */
+class EntryReader {
+  readonly decoder: Decoder;
+  private readonly said = new Set<string>();
+
+  constructor(private readonly origin: Origin) {
+    this.decoder = new Decoder(origin.encoding);
+  }
+
+  entriesOf({ bytes, line, item, aftermath }: Piece): Entry[] {
+    const { name, conceal } = this.origin;
+    const source = `${name}:${line}${item === undefined ? '' : `#${item}`}`;
+    const withAftermath = (fault: string): string => (aftermath ? `${fault}; ${aftermath}` : fault);
+    if (bytes === undefined) return [{ source, fault: withAftermath(TOO_LARGE) }];
+    const decoded = this.decoder.decode(bytes);
+    if (!decoded) return [{ source, fault: withAftermath(this.decoder.mismatch()) }];
+    if (this.decoder.overruled) this.sayOnce('has text in UTF-8, to which --encoding is not applied');
+    // Trimming also drops a byte-order mark.
+    const text = (conceal?.(decoded.text) ?? decoded.text).trim();
+    if (text === '') return aftermath ? [{ source, fault: withAftermath('not valid JSON') }] : [];
+
+    let value: Json;
+    try {
+      value = JSON.parse(text) as Json;
+    } catch (error) {
+      const fault = findSyntaxFault(text, 'strict');
+      let message = fault?.message ?? `not valid JSON: ${describeError(error)}`;
+      if (decoded.assumed && mayHideBackslash(bytes)) {
+        this.sayOnce(NOT_UTF8);
+        message = UNREADABLE_AS_ASSUMED;
+      } else if (looksLikeJis(text)) message = LOOKS_LIKE_JIS;
+      return [{ source: `${name}:${line + (fault?.line ?? 1) - 1}`, fault: withAftermath(message) }];
+    }
+    if (decoded.assumed) this.sayOnce(NOT_UTF8);
+    const entries = this.recordsIn(value, text, source, item === undefined, decoded.assumed);
+    if (aftermath) entries.push({ source, fault: withAftermath('not valid JSON: expected a comma or ]') });
+    return entries;
+  }
+
+  private recordsIn(
+    value: Json,
+    text: string,
+    source: string,
+    mayBeList: boolean,
+    assumed: boolean,
+  ): Entry[] {
+    let list = mayBeList && Array.isArray(value) ? value : undefined;
+    if (isObject(value) && isObject(value.hits) && Array.isArray(value.hits.hits)) {
+      this.origin.onSearchResponse?.(value);
+      list = value.hits.hits;
+    }
+    if (!list) return [this.entryOf(value, source, () => text, assumed)];
+    let texts: string[] | undefined;
+    return list.map((hit, index) => {
+      const json = (): string =>
+        (texts ??= textsAt(text, list === value ? [EACH] : ['hits', 'hits', EACH])).at(index - list.length) ??
+        '';
+      return this.entryOf(hit, `${source}#${index + 1}`, json, assumed);
+    });
+  }
+
+  private entryOf(value: Json, source: string, json: () => string, assumed: boolean): Entry {
+    if (!isObject(value)) {
+      const kind = value === null ? 'null' : Array.isArray(value) ? 'a list' : `a ${typeof value}`;
+      return { source, fault: `this is ${kind}, not a record` };
+    }
+    const fault = isDeeperThan(value, MAX_DOCUMENT_DEPTH)
+      ? TOO_DEEP
+      : nameOtherFormat(value, this.origin.name);
+    if (fault !== undefined) return { source, fault };
+    return { source, record: value, json, assumed: assumed && /[^\0-\x7f]/.test(json()) };
+  }
+
+  private sayOnce(remark: string): void {
+    if (!this.said.has(remark)) this.origin.remark(`${this.origin.name}: ${remark}`);
+    this.said.add(remark);
+  }
+}
+
+/** The records of one file or response, in order and in batches. A failure to read ends it with a fault. */
+export async function* readEntries(raw: AsyncIterable<Buffer>, origin: Origin): AsyncGenerator<Entry[]> {
+  const reader = new EntryReader(origin);
+  try {
+    for await (const pieces of split(reader.decoder.cuttable(plainBytes(raw)))) {
+      yield pieces.flatMap((piece) => reader.entriesOf(piece));
+    }
+  } catch (error) {
+    const fault =
+      error instanceof OtherFormat ? error.message : `cannot be read: ${describeReadError(error)}`;
+    yield [{ source: origin.name, fault }];
+  }
+}

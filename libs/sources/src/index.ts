@@ -1,0 +1,6 @@
+export { describeError } from './errors.js';
+export type { Entry, Reading, RecordEntry } from './files/entries.js';
+export { textsAt } from './files/exact-json.js';
+export { explain, loadRuleFile } from './rule-file/load.js';
+export { withoutSecrets } from './secrets.js';
+export { readSources } from './sources.js';

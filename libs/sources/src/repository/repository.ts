@@ -1,0 +1,144 @@
+import { Readable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fetch, type Response } from 'undici';
+import { figure } from '#rules';
+import { describeError } from '../errors.js';
+import { putBack } from '../files/plain-bytes.js';
+import { shown } from './addresses.js';
+import { type Credentials, TOKEN_VARIABLE } from './credentials.js';
+import { CutOff, endsMidway, isCutOff, mayEndUnnoticed } from './cut-off.js';
+import type { Connections } from './proxy.js';
+import { Refusal, refusalOf, secondsAsked } from './refusal.js';
+
+const ACCEPT = 'application/vnd.inveniordm.v1+json';
+const REDIRECTS = [301, 302, 303, 307, 308];
+const MAX_REDIRECTS = 20;
+const RETRIED_STATUSES = [429, 502, 503, 504];
+const MAX_ATTEMPTS = 6;
+const MAX_WAIT_SECONDS = 3600;
+const ANSWER_TIMEOUT_MS = 60_000;
+/** An answer is held back up to this size, so that it can be asked for again with no record read twice. */
+const HELD_BYTES = 32 * 1024 * 1024;
+
+const DROPPED =
+  /^(ECONNRESET|ECONNABORTED|EPIPE|UND_ERR_(SOCKET|PRX_CONN|BODY_TIMEOUT|RES_CONTENT_LENGTH_MISMATCH))$/;
+/** A restart if the server has answered before, and otherwise most likely a wrong address. */
+const UNREACHABLE = /^(ECONNREFUSED|ETIMEDOUT|EAI_AGAIN|E(HOST|NET)UNREACH|UND_ERR_CONNECT_TIMEOUT)$/;
+
+export class WebPage extends Error {
+  constructor() {
+    super(
+      'it is a web page; give the page of a record, a search, a community or a request, or an address of the API, whose path starts with /api/',
+    );
+  }
+}
+
+function hasCode(error: unknown, codes: RegExp): boolean {
+  if (!(error instanceof Error)) return false;
+  return codes.test((error as NodeJS.ErrnoException).code ?? '') || hasCode(error.cause, codes);
+}
+
+async function held(body: AsyncIterable<Buffer>, doubtEnd: boolean): Promise<AsyncIterable<Buffer>> {
+  const iterator = body[Symbol.asyncIterator]();
+  const head: Buffer[] = [];
+  for (let size = 0; size < HELD_BYTES;) {
+    const next = await iterator.next();
+    if (next.done && doubtEnd && endsMidway(Buffer.concat(head))) throw new CutOff();
+    if (next.done) break;
+    head.push(next.value);
+    size += next.value.length;
+  }
+  return putBack(head, iterator);
+}
+
+/** Calls the repository behind one source. */
+export class Repository {
+  private hasAnswered = false;
+  private readonly strangers = new Set<string>();
+
+  constructor(
+    readonly credentials: Credentials,
+    private readonly connections: Connections,
+    private readonly remark: (line: string) => void,
+  ) {}
+
+  /** The body of a successful answer. Waits and tries again after what may pass. */
+  async get(url: URL): Promise<AsyncIterable<Buffer>> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.attempt(url, attempt === MAX_ATTEMPTS);
+      } catch (error) {
+        if (!this.mayPass(error)) throw error;
+        const what =
+          error instanceof Refusal ? error.message : `the connection failed (${describeError(error)})`;
+        // eslint-disable-next-line preserve-caught-error -- a cause would be printed a second time
+        if (attempt === MAX_ATTEMPTS) throw new Error(`${what}, ${MAX_ATTEMPTS} times in a row`);
+        // The pauses after a bare 429 add up to more than the minute that rate limits count in.
+        const pause = 2 ** (error instanceof Refusal && error.status === 429 ? attempt : attempt - 1);
+        const seconds = (error instanceof Refusal ? secondsAsked(error) : undefined) ?? pause;
+        if (seconds > MAX_WAIT_SECONDS)
+          throw new Error(`${what} and asks for a wait of ${figure(seconds)} s`, { cause: error });
+        this.remark(`${shown(url)}: ${what}; trying again in ${seconds} s`);
+        await sleep(seconds * 1000);
+      }
+    }
+  }
+
+  /** What went wrong, fit to be printed. */
+  explain(error: unknown): string {
+    const needsToken =
+      error instanceof Refusal && [401, 403].includes(error.status) && !this.credentials.present;
+    const advice = needsToken ? `; if it takes an account, put a token in ${TOKEN_VARIABLE}` : '';
+    return `cannot be read: ${this.credentials.conceal(describeError(error))}${advice}`;
+  }
+
+  private mayPass(error: unknown): boolean {
+    if (error instanceof Refusal) return RETRIED_STATUSES.includes(error.status);
+    return isCutOff(error) || hasCode(error, DROPPED) || (this.hasAnswered && hasCode(error, UNREACHABLE));
+  }
+
+  /** What still ends midway the last time may be a damaged file, and is read as far as it goes. */
+  private async attempt(first: URL, isLast: boolean): Promise<AsyncIterable<Buffer>> {
+    let url = first;
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+      const response = await this.request(url);
+      const { ok, status, headers, body } = response;
+      this.hasAnswered = true;
+      if (ok && !headers.get('content-type')?.includes('html'))
+        return held(Readable.from(body ?? [], { objectMode: false }), !isLast && mayEndUnnoticed(response));
+      const location = REDIRECTS.includes(status) ? headers.get('location') : null;
+      if (!ok && location === null) throw await refusalOf(response, this.credentials.conceal);
+      await body?.cancel();
+      if (location === null) throw new WebPage();
+      const next = URL.parse(location, url.href);
+      if (!next || !/^https?:$/.test(next.protocol))
+        throw new Error('it redirects to what is not an HTTP address');
+      url = next;
+    }
+    throw new Error(`it redirects more than ${MAX_REDIRECTS} times`);
+  }
+
+  private async request(address: URL): Promise<Response> {
+    if (this.credentials.areWithheldFrom(address) && !this.strangers.has(address.origin)) {
+      this.strangers.add(address.origin);
+      this.remark(`${address.origin}: read without the token, which goes only to the address that you gave`);
+    }
+    const { url, headers } = this.credentials.attach(address);
+    const controller = new AbortController();
+    // Only the wait for headers is timed: a long body is read at the pace of whoever reads the report.
+    const timer = setTimeout(() => {
+      const silence = new Error(`no answer within ${ANSWER_TIMEOUT_MS / 1000} s`);
+      controller.abort(Object.assign(silence, { code: 'ETIMEDOUT' }));
+    }, ANSWER_TIMEOUT_MS);
+    try {
+      return await fetch(url, {
+        headers: { accept: ACCEPT, ...headers },
+        redirect: 'manual',
+        dispatcher: this.connections.to(url),
+        signal: controller.signal,
+      });
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+}
