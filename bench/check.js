@@ -4,6 +4,7 @@ import { createReadStream } from 'node:fs';
 import { open, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
 import { compileRules } from '#rules';
@@ -55,10 +56,23 @@ export async function measure({ workspace, policy, records, quick }) {
     assert.equal(Number(await readFile(report, 'utf8')), total);
     return ms;
   };
-  const [ours, loop] = await interleave([() => checkFile({ execArgv: workspace.profiling }), parseFile], {
+  const checkIntoPipe = async () => {
+    const chunks = [];
+    const ms = await timed(async () => {
+      const { child, ended } = workspace.start(COMMAND, [...command, source], {
+        exitCodes: FINDINGS_OR_NONE,
+      });
+      for await (const chunk of child.stdout) chunks.push(chunk);
+      await ended();
+    });
+    await verifyReport(Readable.from(chunks), verdicts, total);
+    return ms;
+  };
+  const sides = [() => checkFile({ execArgv: workspace.profiling }), checkIntoPipe, parseFile];
+  const [ours, piped, loop] = await interleave(sides, {
     warmUp: 1,
     rounds: 5,
-    seconds: quick ? 3 : 30,
+    seconds: quick ? 3 : 45,
   });
 
   const watched = { execArgv: ['--import', MEMORY_HOOK], env: { PEAK_MEMORY_FILE: memory } };
@@ -72,7 +86,10 @@ export async function measure({ workspace, policy, records, quick }) {
   };
   const peaks = [await peakOf(checkFile(watched)), await peakOf(checkPiped(1)), await peakOf(checkPiped(10))];
   return [
-    compare(`check of ${count(total)} records, beside parsing them`, ours, loop, milliseconds, { atMost: 1 }),
+    compare(`check of ${count(total)} records, beside parsing them`, ours, loop, milliseconds, {
+      atMost: 0.8,
+    }),
+    compare('  with its output piped', piped, loop, milliseconds, { atMost: 0.8 }),
     under('  peak memory, at either size', Math.max(...peaks), 250e6, megabytes),
     compare(`  peak memory for ${count(10 * total)}, beside a tenth`, peaks[2], peaks[1], megabytes, FLAT),
   ];

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { setTimeout } from 'node:timers';
 import { parseArgs } from 'node:util';
 import { loadInputs } from './support/inputs.js';
-import { table } from './support/report.js';
+import { overRuns, table } from './support/report.js';
 import { Workspace } from './support/workspace.js';
 
 const NAMES = [
@@ -19,24 +19,29 @@ const NAMES = [
   'neighbours',
 ];
 const LIMIT_MINUTES = 15;
-const USAGE = `npm run bench -- [--quick] [--profile FOLDER] [${NAMES.join(' | ')}]...`;
+const USAGE = `npm run bench -- [--quick] [--runs N] [--profile FOLDER] [${NAMES.join(' | ')}]...`;
 
 function readArguments() {
   try {
     const { values, positionals } = parseArgs({
-      options: { quick: { type: 'boolean', default: false }, profile: { type: 'string' } },
+      options: {
+        quick: { type: 'boolean', default: false },
+        runs: { type: 'string', default: '1' },
+        profile: { type: 'string' },
+      },
       allowPositionals: true,
     });
     const unknown = positionals.find((name) => !NAMES.includes(name));
     if (unknown) throw new Error(`There is no benchmark "${unknown}".`);
-    return { ...values, names: positionals.length > 0 ? positionals : NAMES };
+    if (!/^[1-9]\d*$/.test(values.runs)) throw new Error('--runs takes a whole number above 0.');
+    return { ...values, runs: Number(values.runs), names: positionals.length > 0 ? positionals : NAMES };
   } catch (error) {
     console.error(`${error.message}\nUsage: ${USAGE}`);
     process.exit(2);
   }
 }
 
-const { quick, profile, names } = readArguments();
+const { quick, runs, profile, names } = readArguments();
 const inputs = loadInputs();
 const memory = (totalmem() / 2 ** 30).toFixed(0);
 console.log(`${cpus().length} × ${cpus()[0]?.model}, ${memory} GiB, ${process.platform} ${process.arch}`);
@@ -55,14 +60,14 @@ async function abandon(reason) {
 }
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => abandon('Interrupted.'));
 
-const lines = [];
-for (const name of names) {
+const measured = new Map(names.map((name) => [name, []]));
+for (const name of Array(runs).fill(names).flat()) {
   const started = Date.now();
   const limit = setTimeout(abandon, LIMIT_MINUTES * 60_000, `${name} took over ${LIMIT_MINUTES} minutes.`);
   workspace = new Workspace(profile && resolve(profile, name));
   try {
     const { measure } = await import(`./${name}.js`);
-    lines.push(...(await measure({ ...inputs, quick, workspace })));
+    measured.get(name).push(await measure({ ...inputs, quick, workspace }));
     console.error(`${name}: ${Math.round((Date.now() - started) / 1000)} s`);
   } catch (error) {
     if (!abandoned) console.error(`${name} failed:`, error);
@@ -73,5 +78,8 @@ for (const name of names) {
   }
   if (abandoned) break;
 }
+const lines = [...measured.values()].flatMap((tables) =>
+  (tables[0] ?? []).map((_, row) => overRuns(tables.map((each) => each[row]))),
+);
 console.log(`\n${table(lines)}`);
 if (lines.some(({ met }) => met === false)) process.exitCode ??= 1;

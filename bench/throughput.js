@@ -62,7 +62,8 @@ export async function measure({ workspace, policy, records, quick }) {
     rateOf(updated, await bareClient({}), 120),
     rateOf(replayed, await bareClient({ scripts }), 30),
   ];
-  const [real, floor, replay] = await interleave(sides, { warmUp: 6, rounds: 9, seconds: quick ? 5 : 45 });
+  // Node goes on compiling the server's code for some 5,000 saves.
+  const [real, floor, replay] = await interleave(sides, { warmUp: 12, rounds: 9, seconds: quick ? 5 : 120 });
   for (const [at, edit] of ours.entries()) await edit.save(bodies[at]);
   for (const edit of edits) await edit.verifyStored();
   const work = `checked saves at ${CONNECTIONS} connections, beside one UPDATE`;

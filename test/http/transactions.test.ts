@@ -114,18 +114,18 @@ test('the lock on a subject lets one transaction in at a time', async () => {
   expect(await notes()).toEqual(['0', '1', '2', '3']);
 });
 
-test('a repeatable read is asked again after a write to its table, a lock or a rollback, and only then', async () => {
+test('a read that names its tables is asked again after a write to its table, a lock or a rollback, and only then', async () => {
   const count = async () =>
-    (await db.query(sql`SELECT count(*)::int AS n FROM notes`, { repeatable: true }))[0].n;
+    (await db.query(sql`SELECT count(*)::int AS n FROM notes`, { reads: ['notes'] }))[0].n;
   const writeElsewhere = (note) => query(server.databaseUrl, `INSERT INTO notes (note) VALUES ('${note}')`);
   await db.transaction(async () => {
     expect(await count()).toBe(0);
     await writeElsewhere('unseen');
-    await db.query(sql`UPDATE users SET name = name`);
+    await db.query(sql`UPDATE users SET name = name`, { writes: ['users'] });
     expect(await count()).toBe(0);
     await server.app.get(Locks).subject('any');
     expect(await count()).toBe(1);
-    await write('own');
+    await db.query(sql`INSERT INTO notes (note) VALUES ('own')`, { writes: ['notes'] });
     expect(await count()).toBe(2);
     const undone = db.savepoint(async () => {
       await write('undone');
@@ -136,4 +136,47 @@ test('a repeatable read is asked again after a write to its table, a lock or a r
   });
   await writeElsewhere('later');
   expect(await count()).toBe(3);
+});
+
+test('a statement that does not say what it writes makes every read be asked again, also one under way', async () => {
+  const count = async () =>
+    (await db.query(sql`SELECT count(*)::int AS n FROM notes`, { reads: ['notes'] }))[0].n;
+  await db.transaction(async () => {
+    const [before] = await Promise.all([count(), write('unannounced')]);
+    expect([before, await count()]).toEqual([0, 1]);
+  });
+});
+
+describe('a statement that nobody waits for', () => {
+  const divideByZero = () => db.goAhead(db.query(sql`SELECT 1 / 0`));
+
+  test.each([
+    ['is the last', () => undefined],
+    ['is followed by another', () => write('after')],
+  ])('fails the transaction with its own error when it %s', async (_, next) => {
+    const work = db.transaction(async () => {
+      await write('before');
+      divideByZero();
+      await next();
+    });
+    await expect(work).rejects.toThrow('division by zero');
+    expect(await notes()).toEqual([]);
+  });
+
+  test('fails only the savepoint that it was sent in', async () => {
+    await db.transaction(async () => {
+      db.goAhead(write('kept'));
+      await expect(db.savepoint(async () => divideByZero())).rejects.toThrow('division by zero');
+      await write('after');
+    });
+    expect(await notes()).toEqual(['kept', 'after']);
+  });
+
+  test('is not undone by a later savepoint', async () => {
+    const work = db.transaction(async () => {
+      divideByZero();
+      await db.savepoint(() => write('inner')).catch(() => undefined);
+    });
+    await expect(work).rejects.toThrow('division by zero');
+  });
 });

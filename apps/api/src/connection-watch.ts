@@ -64,6 +64,7 @@ export class ConnectionWatch {
     return {
       ...config,
       connectionString: this.address(),
+      pipeline: true,
       keepAlive: true,
       keepAliveInitialDelayMillis: KEEP_ALIVE_MS,
     };

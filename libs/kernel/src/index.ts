@@ -6,6 +6,7 @@ export * from './database/bulky-rows.js';
 export * from './database/database.js';
 export * from './database/locks.js';
 export * from './database/naming.js';
+export { anyOf, together } from './database/statements.js';
 export * from './database/text-search.js';
 export { Disk } from './disk.js';
 export * from './errors.js';

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, HUGE_BYTES, isUuid, type Sql, sql, waitForRoom } from '#kernel';
+import { anyOf, Database, HUGE_BYTES, isUuid, type Sql, sql, waitForRoom } from '#kernel';
 import type { Subject, SubjectKey } from '../subjects/subject.js';
 import { Run } from './run.js';
 
@@ -42,7 +42,7 @@ export class RunStore {
   ): Promise<(subject: SubjectKey) => Run[]> {
     const [kinds, ids] = [subjects.map(({ kind }) => kind), subjects.map(({ id }) => id)];
     const read = (): Promise<Run[]> =>
-      this.select(sql`subject_id = ANY(${ids}) AND subject_kind = ANY(${kinds}) AND current`, detail);
+      this.select(sql`subject_id = ${anyOf(ids)} AND subject_kind = ${anyOf(kinds)} AND current`, detail);
     const runs = await this.db.recollection.recall(currentRunsKey(subjects, detail), TABLES, read);
     return ({ kind, id }) => runs.filter((run) => run.subjectKind === kind && run.subjectId === id);
   }
@@ -95,37 +95,47 @@ export class RunStore {
       parts.at(-1)?.push(run);
       weight += run.weight;
     }
-    for (const [index, added] of parts.entries())
-      await this.writeAtOnce(
+    for (const [index, added] of parts.entries()) {
+      const sent = this.writeAtOnce(
         subject,
         index === 0 ? { ...changes, added } : { superseded: [], advanced: [], added },
       );
+      if (parts.length === 1) this.db.goAhead(sent);
+      else await sent;
+    }
   }
 
-  private async writeAtOnce(subject: Subject, changes: Changes): Promise<void> {
-    const { superseded, advanced, added } = changes;
-    const column = <T>(of: (run: Run) => T): T[] => added.map(of);
-    await this.db.query(sql`
+  private async writeAtOnce(subject: Subject, { superseded, advanced, added }: Changes): Promise<void> {
+    // Told this, PostgreSQL never looks through the history for them.
+    const isCurrent = sql`subject_id = ${subject.id} AND subject_kind = ${subject.kind} AND current`;
+    const statement = sql`
       WITH superseded AS (
-        UPDATE check_runs SET ${SUPERSEDE} WHERE id = ANY(${superseded.map(({ id }) => id)}) RETURNING id
+        UPDATE check_runs SET ${SUPERSEDE}
+        WHERE ${isCurrent} AND config_id = ${anyOf(
+          superseded.map(({ configId }) => configId),
+          'uuid',
+        )} RETURNING id
       ), advanced AS (
         UPDATE check_runs SET revision = ${subject.revision}, excuse = next.excuse
-        FROM unnest(${advanced.map(({ id }) => id)}::uuid[], ${advanced.map(({ excuse }) => asJson(excuse))}::json[]) AS next (id, excuse)
-        WHERE check_runs.id = next.id
+        FROM json_to_recordset(${JSON.stringify(advanced.map(({ id, excuse }) => ({ id, excuse })))}) AS next (id uuid, excuse json)
+        WHERE ${isCurrent} AND check_runs.id = next.id
       )
       INSERT INTO check_runs (subject_kind, subject_id, scope_id, revision, current, relied_on, accepted_in, created, updated,
-        id, config_id, config_revision, check_id, community_id, input, status, message, required, result, excuse,
-        check_version, weight)
-      SELECT ${subject.kind}, ${subject.id}, ${subject.scopeId}, ${subject.revision}, true, false, '{}', now(), now(), added.*
-      FROM unnest(
-        ${column((run) => run.id)}::uuid[], ${column((run) => run.configId)}::uuid[], ${column((run) => run.configRevision)}::int[],
-        ${column((run) => run.checkId)}::text[], ${column((run) => run.communityId)}::uuid[], ${column((run) => run.input)}::text[],
-        ${column((run) => run.status)}::text[], ${column((run) => run.message)}::text[], ${column((run) => run.required)}::bool[],
-        ${column((run) => asJson(run.result))}::json[], ${column((run) => asJson(run.excuse))}::json[],
-        ${column((run) => run.checkVersion)}::text[], ${column((run) => run.weight)}::int[]
-      ) AS added
+        id, config_id, config_revision, check_id, community_id, input, status, message, required, excuse, check_version,
+        weight, result)
+      SELECT ${subject.kind}, ${subject.id}, ${subject.scopeId}, ${subject.revision}, true, false, '{}', now(), now(),
+        id, "configId", "configRevision", "checkId", "communityId", input, status, message, required, excuse, "checkVersion",
+        weight, CASE WHEN json_typeof(value) <> 'null' THEN value END
+      FROM ROWS FROM (
+        json_to_recordset(${JSON.stringify(added.map(asRow))}) AS (id uuid, "configId" uuid, "configRevision" int,
+          "checkId" text, "communityId" uuid, input text, status text, message text, required bool, excuse json,
+          "checkVersion" text, weight int),
+        -- Apart, since this leaves their strings as they are, and the other refuses a NUL.
+        json_array_elements(${JSON.stringify(added.map(({ result }) => result))})
+      )
       -- Makes the old runs give way before the new ones meet the unique index.
-      WHERE (SELECT count(*) FROM superseded) >= 0`);
+      WHERE (SELECT count(*) FROM superseded) >= 0`;
+    await this.db.query(statement, { writes: TABLES });
   }
 
   /** The response to a save shows the runs that it has just written, and need not read them back. */
@@ -174,7 +184,8 @@ export class RunStore {
   }
 
   private async selectUpTo(where: Sql, weight: number): Promise<Run[]> {
-    const rows = await this.db.query<object>(sql`
+    const rows = await this.db.query<object>(
+      sql`
       SELECT id, position, config_id AS "configId", config_revision AS "configRevision", check_id AS "checkId",
         check_version AS "checkVersion", community_id AS "communityId", subject_kind AS "subjectKind",
         subject_id AS "subjectId", scope_id AS "scopeId", revision, input, status, weight, message, state, generation,
@@ -182,13 +193,30 @@ export class RunStore {
         CASE WHEN result IS NULL OR sum(weight) OVER (ORDER BY weight, position DESC) <= ${weight} THEN result
           ELSE json_strip_nulls(json_build_object('outline', true, 'counts', result -> 'counts', 'score', result -> 'score',
             'diagnostics', '[]'::json, 'actions', '[]'::json, 'rules', '[]'::json)) END AS result
-      FROM check_runs WHERE ${where} ORDER BY position`);
+      FROM check_runs WHERE ${where} ORDER BY position`,
+      { writes: [] },
+    );
     return rows.map((row) => Object.assign(new Run(), row));
   }
 }
 
-function asJson(value: object | null): string | null {
-  return value && JSON.stringify(value);
+function asRow(run: Run): Partial<Run> {
+  const { id, configId, configRevision, checkId, checkVersion, communityId, input } = run;
+  const { status, message, required, excuse, weight } = run;
+  return {
+    id,
+    configId,
+    configRevision,
+    checkId,
+    checkVersion,
+    communityId,
+    input,
+    status,
+    message,
+    required,
+    excuse,
+    weight,
+  };
 }
 
 function currentRunsKey(subjects: readonly SubjectKey[], detail: Detail): string {

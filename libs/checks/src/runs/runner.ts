@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { RunsSettled } from '#contracts';
-import { Events, Outbox } from '#kernel';
+import { Events, Outbox, together } from '#kernel';
 import { belongsTo } from '../configs/active-config.js';
 import { Policy } from '../subjects/policy.js';
 import { sameSubject, type SubjectKey } from '../subjects/subject.js';
@@ -33,8 +33,12 @@ export class Runner {
   /** Leaves the subject with exactly one current run for each config that applies. */
   async bringUpToDate(judged: Case): Promise<Refresh> {
     const { subject, standing } = judged;
-    const configs = await this.policy.applyingTo(standing, subject);
-    const current = (await this.store.currentOf([subject]))(subject);
+    const [configs, currentOf, forgiving] = await together(
+      this.policy.applyingTo(standing, subject),
+      this.store.currentOf([subject]),
+      this.excuses.for(subject),
+    );
+    const current = currentOf(subject);
     const allowances = new Allowances(configs);
     const judgements = await this.judge.judge(judged, configs, current, allowances);
     const runs = judgements.map(({ run }) => run);
@@ -42,7 +46,7 @@ export class Runner {
     for (const run of shrunk) await this.store.saveProgress(run);
 
     const existing = await this.existingOffences(judged, judgements);
-    const excuseFor = await this.excuses.for(subject, runs);
+    const excuseFor = await forgiving(runs);
     const followed = runs.filter((run) => run.follow(subject.revision, excuseFor(run, existing(run))));
     const added = judgements.filter(({ run }) => !current.includes(run));
     const advanced = followed.filter((run) => current.includes(run));

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { Catalogue, type CompiledCheck } from '#catalogue';
 import { CommunityQueries, isEntry, RequestQueries } from '#contracts';
-import { Database, heavyWork, sql } from '#kernel';
+import { Database, heavyWork, sql, together } from '#kernel';
 import type { ActiveConfig } from '../configs/active-config.js';
 import type { ConfigRevision } from '../configs/check-config.js';
 import { revisionsInBatches, revisionsOf } from '../configs/config-lookup.js';
@@ -35,13 +35,14 @@ export class Policy {
 
   /** Looks up the facts for many records at once. */
   async standingsOf(scopes: readonly Scope[]): Promise<(scope: Scope) => Standing> {
-    const pending = (await this.requests.pendingOn(scopes.map(({ id }) => id))).filter(isEntry);
-    const communities = await this.communities.withParents([
-      ...new Set([
-        ...scopes.flatMap(({ communityIds }) => communityIds),
-        ...pending.map(({ receiverId }) => receiverId),
-      ]),
-    ]);
+    const homes = [...new Set(scopes.flatMap(({ communityIds }) => communityIds))];
+    const [requests, holding] = await together(
+      this.requests.pendingOn(scopes.map(({ id }) => id)),
+      this.communities.withParents(homes),
+    );
+    const pending = requests.filter(isEntry);
+    const receivers = await this.communities.withParents(pending.map(({ receiverId }) => receiverId));
+    const communities = new Map([...holding, ...receivers]);
     return (scope) =>
       new Standing(
         scope,
@@ -62,7 +63,7 @@ export class Policy {
         SELECT id, revision FROM check_configs
         WHERE enabled AND (community_id IS NULL OR community_id = ANY(${communityIds}))
         ORDER BY position, created, id`,
-        { repeatable: true },
+        { reads: ['check_configs'] },
       ),
     );
   }

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Database, sql } from '#kernel';
-import type { Excuse } from '../runs/excuse.js';
-import type { Excuses } from '../runs/excuses.js';
+import { Database, type Sql, sql } from '#kernel';
+import type { Excuses, Forgiving } from '../runs/excuses.js';
 import type { Run } from '../runs/run.js';
 import type { Subject } from '../subjects/subject.js';
 import { excuseFor } from './forgiveness.js';
@@ -12,12 +11,18 @@ import { Waiver } from './waiver.js';
 export class WaiverStore implements Excuses {
   constructor(private readonly db: Database) {}
 
-  async for(
-    subject: Subject,
-    runs: readonly Run[],
-  ): Promise<(run: Run, existing: readonly string[]) => Excuse | null> {
-    const waivers = await this.bearingOn(subject, runs);
-    return (run, existing) => excuseFor(run, subject, waivers, existing);
+  async for(subject: Subject): Promise<Forgiving> {
+    const waived = await this.db.query<{ id: string }>(
+      sql`SELECT DISTINCT config_id AS id FROM check_waivers WHERE ${grantedIn(subject)}`,
+      { reads: ['check_waivers'] },
+    );
+    return async (runs) => {
+      const concerned = runs.filter(
+        ({ outcome, configId }) => outcome !== 'passed' && waived.some(({ id }) => id === configId),
+      );
+      const waivers = await this.bearingOn(subject, concerned);
+      return (run, existing) => excuseFor(run, subject, waivers, existing);
+    };
   }
 
   /** Those that have been asked for and not yet granted. */
@@ -52,25 +57,26 @@ export class WaiverStore implements Excuses {
 
   /** The granted waivers that bear on these runs, newest first, each with only the offences that the runs have. */
   private async bearingOn(subject: Subject, runs: readonly Run[]): Promise<Waiver[]> {
-    const unpassed = runs.filter(({ outcome }) => outcome !== 'passed');
-    if (unpassed.length === 0) return [];
-    const granted = sql`scope_id = ${subject.scopeId} AND granted IS NOT NULL`;
-    const waived = await this.db.query<{ id: string }>(
-      sql`SELECT DISTINCT config_id AS id FROM check_waivers WHERE ${granted}`,
-    );
     const waivers: Waiver[] = [];
-    for (const run of unpassed.filter(({ configId }) => waived.some(({ id }) => id === configId))) {
-      const rows = await this.db.query<object>(sql`
+    for (const run of runs) {
+      const rows = await this.db.query<object>(
+        sql`
         SELECT config_id AS "configId", config_revision AS "configRevision", check_version AS "checkVersion", subject_id AS "subjectId",
           content_revision AS "contentRevision", granted, CASE WHEN offences IS NOT NULL THEN shared END AS offences
         FROM check_waivers, LATERAL (
           SELECT ARRAY(SELECT unnest(offences) INTERSECT SELECT unnest(${run.chargesAgainst(subject).all}::text[])) AS shared
         ) AS present
-        WHERE ${granted} AND config_id = ${run.configId} AND (cardinality(shared) > 0
+        WHERE ${grantedIn(subject)} AND config_id = ${run.configId} AND (cardinality(shared) > 0
           OR (offences IS NULL AND subject_id = ${subject.id} AND content_revision = ${subject.contentRevision}))
-        ORDER BY created DESC`);
+        ORDER BY created DESC`,
+        { writes: [] },
+      );
       waivers.push(...rows.map((row) => Object.assign(new Waiver(), row)));
     }
     return waivers;
   }
+}
+
+function grantedIn({ scopeId }: Subject): Sql {
+  return sql`scope_id = ${scopeId} AND granted IS NOT NULL`;
 }

@@ -50,7 +50,7 @@ export class CommunityLookup implements CommunityQueries {
       sql`
       SELECT ${FACTS} FROM communities
       WHERE id = ANY(${ids}::uuid[] || ARRAY(SELECT parent_id FROM communities WHERE id = ANY(${ids})))`,
-      { repeatable: true },
+      { reads: ['communities'] },
     );
     return new Map(communities.map((community) => [community.id, community]));
   }
@@ -69,7 +69,7 @@ export class CommunityLookup implements CommunityQueries {
         ? []
         : await this.db.query<{ community_id: string; role: Role }>(
             sql`SELECT community_id, role FROM community_members WHERE user_id = ${caller.id}`,
-            { repeatable: true },
+            { reads: ['community_members'] },
           );
     return new Roles(caller, new Map(memberships.map(({ community_id, role }) => [community_id, role])));
   }

@@ -49,10 +49,13 @@ export class BulkyRows {
     const { columns, table, texts, bytes } = this.statementsFor(kind);
     const visit = Visit.current;
     const mayBeHuge = !visit || visit.bulk === 'huge';
-    const [row] = await this.db.query<Row>(sql`
+    const [row] = await this.db.query<Row>(
+      sql`
       SELECT ${columns} FROM ${table}, LATERAL (${texts}) AS texts,
         LATERAL (SELECT ${mayBeHuge} OR ${bytes} <= ${HUGE_BYTES} AS fits) AS weighed
-      WHERE ${condition}`);
+      WHERE ${condition}`,
+      { writes: [] },
+    );
     if (!row) return undefined;
     if (row.fits) return (await this.parse(kind, [row]))[0];
     await waitForRoom(this.db);

@@ -5,13 +5,16 @@ import sql, { raw, type Sql } from 'sql-template-tag';
 import { DataSource, type EntityManager, type ObjectLiteral, type QueryRunner } from 'typeorm';
 import { selectFrom, updateOf } from './entity-statements.js';
 import { Recollection } from './recollection.js';
-import { factsOf } from './statements.js';
+import { nameOf, send } from './statements.js';
 
 type Work = () => Promise<unknown>;
 export type EntityClass<T> = new () => T;
 
 interface Transaction {
   runner: QueryRunner;
+  connection: PoolClient;
+  /** Of the statements that nobody waits for. */
+  failures: unknown[];
   /** Advisory locks held, by name; true if exclusively. */
   locks: Map<string, boolean>;
   survivors: Work[];
@@ -19,8 +22,10 @@ interface Transaction {
 }
 
 interface QueryOptions {
-  /** The answer may be one that the transaction has had before. Callers must not change it. */
-  repeatable?: true;
+  /** All the tables that it reads. The answer may then be one that the transaction has had, so callers must not change it. */
+  reads?: readonly string[];
+  /** All the tables that it changes. A statement that says neither this nor `reads` may have changed any. */
+  writes?: readonly string[];
   /** Not prepared, as the best plan depends on the values. */
   search?: true;
 }
@@ -62,7 +67,7 @@ export class Database {
   /** If `work` throws, undoes it alone; the transaction goes on. */
   async savepoint<T>(work: () => Promise<T>): Promise<T> {
     const outer = this.current;
-    const inner: Transaction = { ...outer, locks: new Map(outer.locks), survivors: [] };
+    const inner: Transaction = { ...outer, locks: new Map(outer.locks), survivors: [], failures: [] };
     await outer.runner.query('SAVEPOINT attempt');
     try {
       const result = await this.ambient.run(inner, work);
@@ -71,9 +76,10 @@ export class Database {
       return result;
     } catch (error) {
       await outer.runner.query('ROLLBACK TO attempt; RELEASE attempt');
-      outer.recollection.forget('everything');
+      outer.recollection.forget();
+      const [cause = error] = inner.failures;
       for (const survivor of inner.survivors) await survivor();
-      throw error;
+      throw cause;
     } finally {
       outer.survivors.push(...inner.survivors);
     }
@@ -84,21 +90,30 @@ export class Database {
     this.current.survivors.push(work);
   }
 
-  query<Row = never>(statement: Sql, { repeatable, search }: QueryOptions = {}): Promise<Row[]> {
+  query<Row = never>(statement: Sql, { reads, writes, search }: QueryOptions = {}): Promise<Row[]> {
     const { text, values } = statement;
-    const { name, reads, writes } = factsOf(text);
-    const send = (): Promise<Row[]> => this.send({ text, values, name: search ? undefined : name });
-    if (repeatable) return this.recollection.recall(name + JSON.stringify(values), reads, send);
+    const name = search ? undefined : nameOf(text);
+    const run = (): Promise<Row[]> => this.send({ text, values, name });
+    if (reads) return this.recollection.recall(JSON.stringify([name ?? text, values]), reads, run);
     this.recollection.forget(writes);
-    return send();
+    return run();
+  }
+
+  /**
+   * Saves a round trip: goes on without the answer to a statement that has been sent. If that fails, so does every
+   * later one, and the transaction or savepoint ends with its error.
+   */
+  goAhead(sent: Promise<unknown>): void {
+    const { failures } = this.current;
+    sent.catch((error: unknown) => failures.push(error));
   }
 
   /** The entities that `clauses` (joins, WHERE, ORDER BY) select from their table. */
   async select<T extends object>(entity: EntityClass<T>, clauses: Sql, options?: QueryOptions): Promise<T[]> {
-    const rows = await this.query<object>(
-      sql`${selectFrom(this.source.getMetadata(entity))} ${clauses}`,
-      options,
-    );
+    const rows = await this.query<object>(sql`${selectFrom(this.source.getMetadata(entity))} ${clauses}`, {
+      writes: [],
+      ...options,
+    });
     return rows.map((row) => Object.assign(new entity(), row));
   }
 
@@ -110,7 +125,7 @@ export class Database {
     const table = raw(this.source.getMetadata(entity).tableName);
     const [row] = await this.query<{ total: number }>(
       sql`SELECT count(*)::int AS total FROM ${table} ${clauses}`,
-      { search: true },
+      { search: true, writes: [] },
     );
     return row?.total ?? 0;
   }
@@ -122,7 +137,8 @@ export class Database {
 
   /** Writes the given properties, or all of them. */
   async update<T extends ObjectLiteral>(entity: T, ...properties: (keyof T & string)[]): Promise<void> {
-    await this.query(updateOf(this.source.getMetadata(entity.constructor), entity, properties));
+    const metadata = this.source.getMetadata(entity.constructor);
+    await this.query(updateOf(metadata, entity, properties), { writes: [metadata.tableName] });
   }
 
   async delete(entity: ObjectLiteral): Promise<void> {
@@ -131,40 +147,48 @@ export class Database {
   }
 
   private managerForWriting(): EntityManager {
-    this.recollection.forget('everything');
+    this.recollection.forget();
     return this.ambient.getStore()?.runner.manager ?? this.source.manager;
   }
 
   private async send<Row>(query: QueryConfig): Promise<Row[]> {
-    const ambient = this.ambient.getStore()?.runner;
+    const transaction = this.ambient.getStore();
     // Its connection may be serving someone else by now.
-    if (ambient?.isReleased) throw new Error('Connection terminated: the transaction has ended.');
-    const runner = ambient ?? this.source.createQueryRunner();
+    if (transaction?.runner.isReleased) throw new Error('Connection terminated: the transaction has ended.');
+    if (transaction) return (await send(transaction.connection, query)).rows as Row[];
+    const runner = this.source.createQueryRunner();
     try {
-      const connection = (await runner.connect()) as PoolClient;
-      return (await connection.query(query)).rows as Row[];
+      return (await ((await runner.connect()) as PoolClient).query(query)).rows as Row[];
     } finally {
-      if (!ambient) await runner.release();
+      await runner.release();
     }
   }
 
   private async inNewTransaction<T>(work: () => Promise<T>, survivors: Work[]): Promise<T> {
     const runner = this.source.createQueryRunner();
     const connection = (await runner.connect()) as PoolClient;
+    const failures: unknown[] = [];
+    const transaction = {
+      runner,
+      connection,
+      failures,
+      locks: new Map(),
+      survivors,
+      recollection: new Recollection(),
+    };
     try {
-      // By hand, since TypeORM does not tell when a COMMIT has turned into a ROLLBACK.
-      await connection.query('BEGIN');
-      const result = await this.ambient.run(
-        { runner, locks: new Map(), survivors, recollection: new Recollection() },
-        work,
-      );
-      const { command } = await connection.query('COMMIT');
-      if (command !== 'COMMIT')
+      const result = await this.ambient.run(transaction, () => {
+        // By hand, since TypeORM does not tell when a COMMIT has turned into a ROLLBACK.
+        this.goAhead(send(connection, { text: 'BEGIN' }));
+        return work();
+      });
+      const { command } = await send(connection, { text: 'COMMIT' });
+      if (command !== 'COMMIT' || failures.length > 0)
         throw new Error('A statement failed, so PostgreSQL rolled the transaction back.');
       return result;
     } catch (error) {
       if (!runner.isReleased) await runner.query('ROLLBACK');
-      throw error;
+      throw failures[0] ?? error;
     } finally {
       await runner.release();
     }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import sql, { raw } from 'sql-template-tag';
+import sql, { raw, type Sql } from 'sql-template-tag';
 import { holdBack } from '../admission/held-back.js';
 import { Turns } from '../admission/turns.js';
 import { Visit } from '../admission/visit.js';
@@ -9,6 +9,9 @@ import { Database } from './database.js';
 
 const INSTANCE = 'instance';
 const LOCK_NOT_AVAILABLE = '55P03';
+
+const KEY = raw('hashtextextended(name, 0)');
+const TAKE = sql`CASE WHEN exclusive THEN pg_advisory_xact_lock(${KEY}) ELSE pg_advisory_xact_lock_shared(${KEY}) END`;
 
 const SHORT_TRY_MS = 100;
 /** How long each try for the instance's lock may keep other writes waiting. The longer ones outlast a job's work. */
@@ -62,6 +65,19 @@ export class Locks {
       [INSTANCE, false],
       [`subject:${id}`, true],
     ]);
+  }
+
+  /** The same for the subject whose id `lookup` selects, in one statement. False if it selects none. */
+  async subjectFoundBy(lookup: Sql): Promise<boolean> {
+    const held = this.db.current.locks;
+    if (held.get(INSTANCE) === true) return (await this.db.query(lookup)).length > 0;
+    const taken = await whileSharing(
+      this.db.query<{ name: string; exclusive: boolean }>(sql`
+        SELECT name, exclusive, ${TAKE} FROM (${lookup}) AS found (id),
+          LATERAL (VALUES (${INSTANCE}, false), ('subject:' || id, true)) AS wanted (name, exclusive)`),
+    );
+    for (const { name, exclusive } of taken) held.set(name, exclusive);
+    return taken.length > 0;
   }
 
   /** For changes to one community's configs, members or settings. */
@@ -119,21 +135,22 @@ export class Locks {
       return !held.has(name);
     });
     if (missing.length === 0) return;
-    const key = raw('hashtextextended(name, 0)');
     const granted = this.db.query(sql`
-      SELECT CASE WHEN exclusive THEN pg_advisory_xact_lock(${key}) ELSE pg_advisory_xact_lock_shared(${key}) END
+      SELECT ${TAKE}
       FROM unnest(${missing.map(([name]) => name)}::text[], ${missing.map(([, exclusive]) => exclusive)}::bool[])
         AS wanted (name, exclusive)`);
-    const visit = Visit.current;
     // A wait for the instance's lock counts as one, over all its tries.
-    if (missing.some(([name, exclusive]) => name === INSTANCE && exclusive)) await granted;
-    else {
-      if (visit) visit.lockedSince ??= performance.now();
-      await awaitLock(granted);
-    }
-    this.db.recollection.forget('everything');
+    await (missing.some(([name, exclusive]) => name === INSTANCE && exclusive)
+      ? granted
+      : whileSharing(granted));
     for (const [name, exclusive] of missing) held.set(name, exclusive);
   }
+}
+
+function whileSharing<T>(granted: Promise<T>): Promise<T> {
+  const visit = Visit.current;
+  if (visit) visit.lockedSince ??= performance.now();
+  return awaitLock(granted);
 }
 
 function awaitLock<T>(granted: Promise<T>): Promise<T> {

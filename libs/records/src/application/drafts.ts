@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { DraftDiscarded, DraftSaved, FixChosen, type RecordRights } from '#contracts';
+import { CommunityQueries, DraftDiscarded, DraftSaved, FixChosen, type RecordRights } from '#contracts';
 import {
   assertStorable,
   type Caller,
@@ -11,6 +11,7 @@ import {
   type Precondition,
   type SignedIn,
   sql,
+  together,
 } from '#kernel';
 import { ActionError, applyAction, type JsonObject } from '#rules';
 import { contentFrom, grantsSameAccess } from '../domain/content.js';
@@ -30,6 +31,7 @@ export class Drafts {
   constructor(
     private readonly db: Database,
     private readonly events: Events,
+    private readonly communities: CommunityQueries,
     private readonly lookup: RecordLookup,
     private readonly stored: StoredFiles,
   ) {}
@@ -59,7 +61,7 @@ export class Drafts {
       }
       const previousTitle = draft.title;
       draft.save(content);
-      await this.db.update(draft, 'content', 'title', 'revision', 'contentRevision', 'updated');
+      this.db.goAhead(this.db.update(draft, 'content', 'title', 'revision', 'contentRevision', 'updated'));
       await this.events.publish(new DraftSaved(draft, parent, draft.title !== previousTitle));
       return open;
     });
@@ -95,8 +97,12 @@ export class Drafts {
 
   /** Locks the record, and refuses a caller who may not edit its draft. */
   async openForEditing(caller: Caller, id: string): Promise<OpenDraft> {
-    const parent = await this.lookup.lock(id);
-    const draft = await this.lookup.existingDraft(id);
+    // The rights or the response will ask for the roles, and here they cost no round trip.
+    const [parent, draft] = await together(
+      this.lookup.lock(id),
+      this.lookup.existingDraft(id),
+      this.communities.rolesOf(caller),
+    );
     const rights = await this.lookup.rights(caller, parent);
     if (!rights.edit) throw new Forbidden('You may not edit this draft.');
     return { draft, parent, rights };

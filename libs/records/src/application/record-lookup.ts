@@ -9,7 +9,7 @@ import {
   RequestQueries,
   type Roles,
 } from '#contracts';
-import { BulkyRows, type Caller, Database, denied, Locks, NotFound, type Sql, sql } from '#kernel';
+import { BulkyRows, type Caller, Database, denied, Locks, NotFound, type Sql, sql, together } from '#kernel';
 import type { JsonObject } from '#rules';
 import type { Draft } from '../domain/draft.js';
 import { Parent, Placement } from '../domain/parent.js';
@@ -34,10 +34,12 @@ export class RecordLookup implements RecordQueries {
   }
 
   async lock(recordId: string): Promise<Parent> {
-    const [found] = await this.db.query<{ parent_id: string }>(parentIdOf(recordId));
+    const [found, parent] = await together(
+      this.locks.subjectFoundBy(parentIdOf(recordId)),
+      this.parentOf(recordId),
+    );
     if (!found) throw noSuchRecord(recordId);
-    await this.locks.subject(found.parent_id);
-    return this.parentOf(recordId);
+    return parent;
   }
 
   async parents(ids: readonly string[]): Promise<Map<string, Parent>> {
@@ -177,12 +179,15 @@ export class RecordLookup implements RecordQueries {
   }
 
   private async selectParents(where: Sql): Promise<Parent[]> {
-    const rows = await this.db.query<object>(sql`
+    const rows = await this.db.query<object>(
+      sql`
       SELECT id, owner_id AS "ownerId", latest_id AS "latestId", origin,
         (SELECT coalesce(json_agg(json_build_object('communityId', community_id, 'viaChild', via_child)
            ORDER BY created, via_child, community_id), '[]')
          FROM record_communities WHERE parent_id = record_parents.id) AS placements
-      FROM record_parents WHERE ${where}`);
+      FROM record_parents WHERE ${where}`,
+      { writes: [] },
+    );
     return rows.map((row) => Object.assign(new Parent(), row));
   }
 }

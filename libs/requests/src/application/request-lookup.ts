@@ -8,6 +8,7 @@ import {
   type Roles,
 } from '#contracts';
 import {
+  anyOf,
   type BulkyEntity,
   BulkyRows,
   type Caller,
@@ -98,8 +99,8 @@ export class RequestLookup implements RequestQueries {
     if (subjectIds.length === 0) return [];
     return this.db.select(
       Request,
-      sql`WHERE subject_id = ANY(${subjectIds}) AND status IN ('created', 'submitted')`,
-      { repeatable: true },
+      sql`WHERE subject_id = ${anyOf(subjectIds)} AND status IN ('created', 'submitted')`,
+      { reads: ['requests'] },
     );
   }
 
