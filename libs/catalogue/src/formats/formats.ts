@@ -46,7 +46,7 @@ export function filesOf(document: JsonObject, alsoKnown: ReadonlySet<string> = n
   return keys.flatMap((key) => identify(key, alsoKnown) ?? []);
 }
 
-function identify(key: string, alsoKnown: ReadonlySet<string>): NamedFile | undefined {
+export function identify(key: string, alsoKnown: ReadonlySet<string> = new Set()): NamedFile | undefined {
   const name = key
     .slice(key.lastIndexOf('/') + 1)
     .trim()
