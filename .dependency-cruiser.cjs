@@ -11,7 +11,7 @@ const TOPICS = [
   ['audits', 'lifecycle'],
 ];
 /** What the command line shares with the server. */
-const SHARED = 'rules|plugin|html|catalogue|interchange|sources|postgres';
+const SHARED = 'rules|plugin|html|inspection|catalogue|interchange|sources|postgres';
 const HTTP = 'node_modules/(fastify|@fastify|@nestjs/(swagger|platform-fastify))/';
 const OWN_CODE = '^(apps|libs|migrations)/';
 const NEST = 'node_modules/@nestjs/';
@@ -51,6 +51,7 @@ module.exports = {
       'html',
       'catalogue',
       'interchange',
+      'inspection',
     ]),
     forbid(
       'only-checks-runs-checks',
@@ -64,19 +65,20 @@ module.exports = {
       { path: `^libs/(?:${MODULES})/src/[^/]+/`, pathNot: '/http/' },
       { path: ['^libs/.*/http/', HTTP] },
     ),
-    mayImportOnly('contracts-know-no-module', '^libs/contracts/', ['kernel', 'rules']),
+    mayImportOnly('contracts-know-no-module', '^libs/contracts/', ['kernel', 'rules', 'inspection']),
     mayImportOnly('kernel-knows-only-rules', '^libs/kernel/', ['rules', 'html']),
     mayImportOnly('rules-stand-alone', '^libs/(?:rules|plugin|html)/', []),
     mayImportOnly('postgres-stands-alone', '^libs/postgres/', []),
     mayImportOnly('pages-know-only-rules', '^apps/web/', ['rules']),
-    mayImportOnly('catalogue-knows-only-rules', '^libs/catalogue/', ['rules', 'html', 'plugin']),
+    mayImportOnly('catalogue-knows-only-rules', '^libs/catalogue/', ['rules', 'html', 'plugin', 'inspection']),
+    mayImportOnly('inspection-knows-only-rules', '^libs/inspection/', ['rules', 'plugin']),
     forbid(
       'built-in-checks-stand-apart',
       { path: '^libs/catalogue/src/built-in/' },
       { path: '^libs/catalogue/src/built-in/' },
     ),
     mayImportOnly('interchange-knows-only-rules', '^libs/interchange/', ['rules', 'html']),
-    mayImportOnly('sources-know-no-server', '^libs/sources/', ['rules', 'catalogue', 'interchange']),
+    mayImportOnly('sources-know-no-server', '^libs/sources/', ['rules', 'catalogue', 'interchange', 'inspection']),
     forbid(
       'libs-only-through-their-index',
       { path: '^((?:apps|libs)/[^/]+/|migrations/)' },

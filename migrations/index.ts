@@ -4,6 +4,7 @@ import { FileQuotas1797811200000 } from './1797811200000-file-quotas.js';
 import { JobShares1797814800000 } from './1797814800000-job-shares.js';
 import { CommunitySearch1797818400000 } from './1797818400000-community-search.js';
 import { TrustedResults1797822000000 } from './1797822000000-trusted-results.js';
+import { Inspections1797904800000 } from './1797904800000-inspections.js';
 
 /** Oldest first. A released migration is never edited. */
 export const MIGRATIONS = [
@@ -13,4 +14,5 @@ export const MIGRATIONS = [
   JobShares1797814800000,
   CommunitySearch1797818400000,
   TrustedResults1797822000000,
+  Inspections1797904800000,
 ];

@@ -1,5 +1,5 @@
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
-import { InProcessJobs } from '#kernel';
+import { InProcessJobs, SERVE_LANES } from '#kernel';
 import { FileChores } from '#records';
 import { createApplication } from './application.js';
 import { openDemo } from './demo/demo.js';
@@ -18,7 +18,7 @@ export async function serve({ demo = false }: { demo?: boolean } = {}): Promise<
       const signIns: string[] = [];
       const token = await listen(app, async () => {
         if (demo) signIns.push(...(await openDemo(app)));
-        if (!settings.redisUrl) await app.get(InProcessJobs).start();
+        await app.get(InProcessJobs).start(settings.redisUrl ? SERVE_LANES : undefined);
         app.get(FileChores).start();
       });
       const lines = [

@@ -1,3 +1,4 @@
+import type { FileFacts } from '#inspection';
 import type { CheckResult, Json, JsonObject } from '#rules';
 
 export interface Service {
@@ -10,6 +11,8 @@ export interface RunContext {
   runId: string;
   /** What is judged, with its `id`. */
   document: JsonObject;
+  /** For a check that inspects files. */
+  facts?: ReadonlyMap<string, FileFacts>;
   /** What the check kept at its last step; null at the start. */
   state: Json;
   /** Aborted when the step takes too long or the process stops. */

@@ -1,12 +1,19 @@
 import { isObject, MAX_PROBLEMS, notAChoice, type Problem, quote, type Review } from '#rules';
+import { archives } from './built-in/archives.js';
 import { authorPids } from './built-in/author-pids.js';
+import { descriptiveMetadata } from './built-in/descriptive-metadata.js';
 import { fairToolScore } from './built-in/fair-tool-score.js';
 import { fileFormats } from './built-in/file-formats.js';
+import { fileIntegrity } from './built-in/file-integrity.js';
 import { fileTypes } from './built-in/file-types.js';
 import { fundingInfo } from './built-in/funding-info.js';
 import { licenseType } from './built-in/license-type.js';
 import { metadata } from './built-in/metadata.js';
+import { personalData } from './built-in/personal-data.js';
+import { readme } from './built-in/readme.js';
 import { requiredApprovals } from './built-in/required-approvals.js';
+import { requiredFiles } from './built-in/required-files.js';
+import { tables } from './built-in/tables.js';
 import { webhook } from './built-in/webhook.js';
 import type { Check, CompiledCheck, ConfigSettings } from './check.js';
 import { schemaFaults } from './parts/params.js';
@@ -23,6 +30,13 @@ export const BUILT_IN_CHECKS = [
   requiredApprovals,
   fairToolScore,
   webhook,
+  readme,
+  requiredFiles,
+  archives,
+  fileIntegrity,
+  tables,
+  personalData,
+  descriptiveMetadata,
 ] as unknown as readonly Check[];
 
 export interface ParsedConfig extends Review {

@@ -1,3 +1,4 @@
+import type { FileFacts, Needs } from '#inspection';
 import { type CheckResult, type Demand, type JsonObject, type Review, type Severity } from '#rules';
 import { type BackgroundWork } from './background.js';
 
@@ -18,6 +19,15 @@ export interface ConfigSettings {
 /** A check bound to the parameters of one config revision. */
 export type CompiledCheck = InlineCheck | BackgroundCheck | ApprovalCheck;
 
+/** What is in a record's files, by their keys. */
+export type FactsByKey = ReadonlyMap<string, FileFacts>;
+
+export interface Inspecting {
+  needs: Needs;
+  /** The keys of the files that it has to look into. It is given the facts of these and of no others. */
+  wanted(document: JsonObject): string[];
+}
+
 interface Compiled {
   /** Dotted paths. While the values there are unchanged, a result is reused. */
   reads: readonly string[];
@@ -29,12 +39,13 @@ interface Compiled {
   logicOf(ruleId: string): unknown;
   /** The values that its rules insist on, to tell when two communities contradict each other. */
   demands?: readonly Demand[];
+  inspects?: Inspecting;
 }
 
 /** Runs within the save. */
 export interface InlineCheck extends Compiled {
   /** Reports every diagnostic; the caller applies the limit. Must cope with any shape of document, and `spend` what it costs. */
-  run(document: JsonObject): CheckResult;
+  run(document: JsonObject, facts?: FactsByKey): CheckResult;
 }
 
 export interface BackgroundCheck extends Compiled {

@@ -5,4 +5,5 @@ export * from './background.js';
 export { BadAnswer } from './outside/outside-result.js';
 export { loadCatalogue } from './load-catalogue.js';
 export { type LocalCheck, localCheck } from './local-check.js';
-export { readyPolicies } from './ready-policies.js';
+export { readyPolicies, readyPolicyPath } from './ready-policies.js';
+export { type ListedFile, listedFiles } from './deposit/deposit.js';

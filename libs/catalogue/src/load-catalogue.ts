@@ -4,10 +4,17 @@ import { definitionsIn } from './plugins/definition.js';
 import { importPlugin } from './plugins/import-plugin.js';
 import { asError } from './plugins/plain-data.js';
 
+/** No plugin ever could have one of these ids. It keeps any other that a built-in check has come to have. */
+// prettier-ignore
+const RESERVED = [
+  'metadata', 'file_formats', 'file-types', 'author-pids', 'funding-info', 'license-type', 'required-approvals',
+  'fair-tool-score', 'webhook',
+];
+
 /** The built-in checks, and those of the modules that IMPRIMATUR_PLUGINS lists. */
 export async function loadCatalogue(plugins = ''): Promise<Catalogue> {
-  const checks = [...BUILT_IN_CHECKS];
-  const owners = new Map(checks.map(({ id }) => [id, 'a built-in check']));
+  const checks = new Map(BUILT_IN_CHECKS.map((check) => [check.id, check]));
+  const owners = new Map(RESERVED.map((id) => [id, 'a built-in check']));
   const names = plugins.split(',').map((name) => name.trim());
   for (const name of names.filter(Boolean)) {
     try {
@@ -15,7 +22,8 @@ export async function loadCatalogue(plugins = ''): Promise<Catalogue> {
         const owner = owners.get(definition.id);
         if (owner) throw new Error(`The id "${definition.id}" is taken by ${owner}.`);
         owners.set(definition.id, `a check in ${name}`);
-        checks.push(adaptPlugin(definition));
+        checks.delete(definition.id);
+        checks.set(definition.id, adaptPlugin(definition));
       }
     } catch (error) {
       throw new Error(
@@ -26,5 +34,5 @@ export async function loadCatalogue(plugins = ''): Promise<Catalogue> {
       );
     }
   }
-  return new Catalogue(checks);
+  return new Catalogue([...checks.values()]);
 }

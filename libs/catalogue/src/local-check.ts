@@ -1,17 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import type { Budget, CheckResult, JsonObject } from '#rules';
 import type { BackgroundWork } from './background.js';
-import type { CompiledCheck } from './check.js';
+import type { CompiledCheck, FactsByKey } from './check.js';
 
-export type LocalCheck = (record: JsonObject, budget: Budget) => CheckResult | Promise<CheckResult>;
+export type LocalCheck = (record: JsonObject, budget: Budget, facts?: FactsByKey) => CheckResult | Promise<CheckResult>;
 
 const STEP_TIMEOUT_MINUTES = 10;
 
 /** The check as it runs with no server, or undefined if it can't. */
 export function localCheck(compiled: CompiledCheck): LocalCheck | undefined {
-  if ('run' in compiled) return (record, budget) => budget.payFor(() => compiled.run(record));
+  if ('run' in compiled) return (record, budget, facts) => budget.payFor(() => compiled.run(record, facts));
   if ('quorum' in compiled || compiled.background.service !== undefined) return undefined;
-  return (record) => firstStep(compiled.background, record);
+  return (record, _budget, facts) => firstStep(compiled.background, record, facts);
 }
 
 function needsServer(what: string): never {
@@ -30,11 +30,12 @@ function absentAddress(what: string): { url: string; token: string } {
   };
 }
 
-async function firstStep(work: BackgroundWork, document: JsonObject): Promise<CheckResult> {
+async function firstStep(work: BackgroundWork, document: JsonObject, facts?: FactsByKey): Promise<CheckResult> {
   const controller = new AbortController();
   const context = {
     runId: randomUUID(),
     document,
+    facts,
     state: null,
     signal: controller.signal,
     service: () => needsServer('a registered service'),

@@ -33,3 +33,7 @@ function read(file: string): ReadyPolicy {
     }),
   };
 }
+
+export function readyPolicyPath(id: string): string | undefined {
+  return readdirSync(FOLDER).includes(`${id}.yaml`) ? join(FOLDER, `${id}.yaml`) : undefined;
+}

@@ -41,6 +41,7 @@ import { Judge } from './runs/judge.js';
 import { RunStore } from './runs/run-store.js';
 import { Run } from './runs/run.js';
 import { Runner } from './runs/runner.js';
+import { InspectedFiles } from './subjects/inspected-files.js';
 import { Policy } from './subjects/policy.js';
 import { Subjects } from './subjects/subjects.js';
 import { WaiversController } from './waivers/http/waivers.controller.js';
@@ -82,6 +83,7 @@ export const CHECK_ENTITIES = [
     Contributions,
     Fixes,
     Gates,
+    InspectedFiles,
     Judge,
     Lifecycle,
     Listings,
@@ -104,6 +106,6 @@ export const CHECK_ENTITIES = [
     { provide: Excuses, useExisting: WaiverStore },
     { provide: Catalogue, useFactory: ({ plugins }: Settings) => loadCatalogue(plugins), inject: [Settings] },
   ],
-  exports: [Catalogue, ConfigLookup, Configs, Policy, Results, Runner, RunStore, Subjects],
+  exports: [Catalogue, ConfigLookup, Configs, InspectedFiles, Policy, Results, Runner, RunStore, Subjects],
 })
 export class ChecksModule {}

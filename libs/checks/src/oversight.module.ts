@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { AuditBackground } from './audits/audit-background.js';
 import { AuditBatches } from './audits/audit-batches.js';
 import { AuditFindings } from './audits/audit-findings.js';
+import { AuditInspections } from './audits/audit-inspections.js';
 import { AuditPage } from './audits/audit-page.js';
 import { Audit } from './audits/audit.js';
 import { Audits } from './audits/audits.js';
@@ -19,6 +20,6 @@ export const OVERSIGHT_ENTITIES = [Audit, AuditPage];
 @Module({
   imports: [ChecksModule],
   controllers: [AdminRunsController, AuditsController, BadgeController, PreviewController],
-  providers: [AuditBackground, AuditBatches, AuditFindings, Audits, Badges, Previews],
+  providers: [AuditBackground, AuditBatches, AuditFindings, AuditInspections, Audits, Badges, Previews],
 })
 export class OversightModule {}

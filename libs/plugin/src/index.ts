@@ -49,10 +49,77 @@ export interface Waiting<State = Json> {
   state?: State;
 }
 
+/** The first place of a kind of fault in a table. Rows and columns count from 1, as a spreadsheet shows them. */
+export interface TableFault {
+  kind: 'blank-label' | 'duplicate-label' | 'blank-row' | 'missing-cell' | 'extra-cell' | 'unclosed-quote';
+  row: number;
+  column?: number;
+  /** How many labels or rows have it. */
+  count: number;
+}
+
+/** Values of one kind in one column, or in a text. The values themselves are not kept. */
+export interface PersonalValues {
+  kind: 'email' | 'iban' | 'payment-card' | 'national-id';
+  /** Of the first; in a text, its line. */
+  row: number;
+  column?: number;
+  count: number;
+}
+
+export interface TableFacts {
+  /** Its name, in a workbook. */
+  sheet?: string;
+  delimiter?: string;
+  /** The first 1,000, by column. None if it has no header. */
+  labels: string[];
+  columns: number;
+  /** Below the header, and not blank. */
+  rows: number;
+  faults: TableFault[];
+  personal: PersonalValues[];
+}
+
+/** What was found in a file, or in a member of an archive. */
+export interface ContentFacts {
+  /** What its first bytes say it is: `empty`, `text`, `html`, a format's usual extension, or else `binary`. */
+  type?: string;
+  /** Of a text that was read. */
+  encoding?: 'utf-8' | 'utf-16' | 'other';
+  /** With the encoding `other`, the first line that is not UTF-8. */
+  foreignLine?: number;
+  readme?: { text: string; words: number };
+  /** One for a CSV or TSV file, and one for each sheet of a workbook that is not empty. */
+  tables?: TableFacts[];
+  /** In a `.txt` file. */
+  personal?: PersonalValues[];
+  /** Why it is not the JSON, XML or workbook that its name says. */
+  malformed?: string;
+  /** Why it was not read, or not to its end. */
+  unread?: string;
+}
+
+export interface MemberFacts extends ContentFacts {
+  /** With its folders. */
+  name: string;
+  /** Unpacked. A link has none, nor has the content of a `.gz` file. */
+  size?: number;
+  encrypted?: true;
+}
+
+export interface FileFacts extends ContentFacts {
+  /** Of a zip, tar, tar.gz or gz file. With `damage` or `unread`, there may be more. */
+  members?: MemberFacts[];
+  /** What is wrong with an archive. */
+  damage?: string;
+}
+
 export interface Context<Params = JsonObject> {
   /** A copy of the parts that the check `reads`. A draft may have any shape. */
   record: JsonObject;
   params: Params;
+  /** What is in each file, by its key. Only a check with `inspects` is given this. */
+  facts?: Record<string, FileFacts>;
 }
 
 export interface BackgroundContext<Params = JsonObject, State = Json> extends Context<Params> {
@@ -81,6 +148,8 @@ interface Described {
   params?: object;
   /** Dotted paths. It is shown only these, and runs again only when they change. By default everything. */
   reads?: readonly string[];
+  /** It is run once the record's files have been inspected, and is given their `facts`. */
+  inspects?: boolean;
 }
 
 export interface InlineCheck<Params = JsonObject> extends Described {

@@ -1,11 +1,12 @@
 import { Global, Module } from '@nestjs/common';
-import { RecordQueries, RecordViews, StorageQueries } from '#contracts';
+import { InspectionQueries, RecordQueries, RecordViews, StorageQueries } from '#contracts';
 import { DraftFiles } from './application/draft-files.js';
 import { Drafts } from './application/drafts.js';
 import { FileChores } from './application/file-chores.js';
 import { FileSweep } from './application/file-sweep.js';
 import { Fitness } from './application/fitness.js';
 import { Imports } from './application/imports.js';
+import { Inspections } from './application/inspections.js';
 import { IntactFiles } from './application/intact-files.js';
 import { Placements } from './application/placements.js';
 import { Publishing } from './application/publishing.js';
@@ -15,6 +16,7 @@ import { RecordSearch } from './application/record-search.js';
 import { StoredFiles } from './application/stored-files.js';
 import { Versions } from './application/versions.js';
 import { Draft } from './domain/draft.js';
+import { Inspection } from './domain/inspection.js';
 import { Parent, Placement } from './domain/parent.js';
 import { PublishedRecord } from './domain/published-record.js';
 import { StoredFile, UnseenFiles } from './domain/stored-file.js';
@@ -33,7 +35,7 @@ import { FileStore } from './infrastructure/file-store.js';
 import { Reserve } from './infrastructure/reserve.js';
 
 export { FileChores, IntactFiles };
-export const RECORD_ENTITIES = [Parent, Placement, Draft, PublishedRecord, StoredFile, UnseenFiles];
+export const RECORD_ENTITIES = [Parent, Placement, Draft, PublishedRecord, StoredFile, UnseenFiles, Inspection];
 
 @Global()
 @Module({
@@ -57,6 +59,7 @@ export const RECORD_ENTITIES = [Parent, Placement, Draft, PublishedRecord, Store
     FileSweep,
     Fitness,
     Imports,
+    Inspections,
     IntactFiles,
     Placements,
     Publishing,
@@ -67,10 +70,11 @@ export const RECORD_ENTITIES = [Parent, Placement, Draft, PublishedRecord, Store
     Reserve,
     StoredFiles,
     Versions,
+    { provide: InspectionQueries, useExisting: Inspections },
     { provide: RecordQueries, useExisting: RecordLookup },
     { provide: RecordViews, useExisting: RecordPresenter },
     { provide: StorageQueries, useExisting: StoredFiles },
   ],
-  exports: [RecordQueries, RecordViews, StorageQueries],
+  exports: [InspectionQueries, RecordQueries, RecordViews, StorageQueries],
 })
 export class RecordsModule {}

@@ -54,6 +54,8 @@ export interface CheckResult {
   score?: number;
   /** A service or a plugin made it. */
   outside?: true;
+  /** Some of the files that it is about were not read, which its findings of the rule `not-read` say. */
+  partial?: true;
 }
 
 /** A fault or a warning in a config, at a dotted path such as `params.rules.2.checks.0.operator`. */

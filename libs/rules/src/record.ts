@@ -33,5 +33,5 @@ export const NOTES_WITHHELD =
 
 /** Where a form shows one of these reasons. */
 export function fieldNotSeen(reason: Text): string {
-  return reason === FILES_WITHHELD ? 'files.entries' : 'internal_notes';
+  return reason === NOTES_WITHHELD ? 'internal_notes' : 'files.entries';
 }

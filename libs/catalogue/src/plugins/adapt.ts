@@ -17,10 +17,13 @@ import {
   withholdsFiles,
 } from '#rules';
 import type { BackgroundWork, Progress, RunContext } from '../background.js';
-import type { Check, CompiledCheck } from '../check.js';
+import type { Check, CompiledCheck, FactsByKey } from '../check.js';
+import { filesOf } from '../deposit/deposit.js';
+import { unreadFile, withUnread } from '../deposit/unread.js';
 import { BadAnswer, outsideResult } from '../outside/outside-result.js';
 import { schemaFaults } from '../parts/params.js';
 import { notSeen } from '../parts/single-rule.js';
+import { ALL_FILES, copyOfFacts } from './file-facts.js';
 import { asError, copyOfParts, plainJson } from './plain-data.js';
 
 const NO_PARAMS = { type: 'object', additionalProperties: false, properties: {} };
@@ -31,8 +34,8 @@ type Steps = NonNullable<Definition['background']>;
 
 /** The border between one config of a plugin and us. Only copies cross it, either way. */
 interface Border {
-  contextFor(document: JsonObject): Context;
-  resultOf(answer: unknown, document: JsonObject): CheckResult;
+  contextFor(document: JsonObject, facts?: FactsByKey): Context;
+  resultOf(answer: unknown, document: JsonObject, facts?: FactsByKey): CheckResult;
   /** The result where the check cannot be shown what it reads. */
   withoutAsking(document: JsonObject): CheckResult | undefined;
 }
@@ -41,7 +44,9 @@ interface Border {
 export function adaptPlugin(definition: Definition): Check {
   const { id, name, description } = definition;
   const schema = usableSchema(definition);
-  const reads = [...(definition.reads ?? EVERYTHING)];
+  const shown = definition.reads ?? EVERYTHING;
+  const inspects = definition.inspects ? ALL_FILES : undefined;
+  const reads = [...shown, ...(inspects ? ['files.entries'] : [])];
   const version = definition.version?.toString();
   const ofFiles = reads.map((path) => path === 'files' || isOfListing(path));
 
@@ -53,17 +58,18 @@ export function adaptPlugin(definition: Definition): Check {
     const withoutFiles = notSeen(id, name, severity, FILES_WITHHELD);
     const askedForFiles = new WeakSet<JsonObject>();
     const border: Border = {
-      contextFor(document) {
+      contextFor(document, facts) {
         spendOnAllOf([params, ...reads.map((path) => valueAt(document, path) ?? null)]);
-        const record = copyOfParts(document, reads);
+        const record = copyOfParts(document, shown);
         // One that reads everything does not say whether it is about files, but shows it by looking.
         if (withholdsFiles(document)) onReading(record, 'files', () => askedForFiles.add(document));
-        return { record, params: structuredClone(params) };
+        return { record, params: structuredClone(params), ...(inspects && { facts: copyOfFacts(document, facts) }) };
       },
-      resultOf(answer, document) {
+      resultOf(answer, document, facts) {
         const json = plainJson(answer, { name: 'result', maxBytes: MAX_DOCUMENT_BYTES, brokenText: 'mend' });
         spendOnAllOf(json);
-        const result = outsideResult(json, { id, name, severity, document });
+        const given = outsideResult(json, { id, name, severity, document });
+        const result = inspects ? withUnread(given, filesOf(document, facts).flatMap(unreadFile)) : given;
         const isOnFiles = ofFiles.includes(true) || askedForFiles.has(document);
         return isOnFiles && withholdsFiles(document) ? besideUnseen(result, withoutFiles) : result;
       },
@@ -72,13 +78,14 @@ export function adaptPlugin(definition: Definition): Check {
         return !ofFiles.includes(false) && withholdsFiles(document) ? withoutFiles : undefined;
       },
     };
-    const common = { reads, version, required: severity === 'error', logicOf: () => params };
+    const common = { reads, inspects, version, required: severity === 'error', logicOf: () => params };
     if (definition.background) return { ...common, background: inBackground(definition.background, border) };
-    const run = (document: JsonObject): CheckResult =>
+    const run = (document: JsonObject, facts?: FactsByKey): CheckResult =>
       border.withoutAsking(document) ??
       border.resultOf(
-        atOnce(id, () => definition.run(border.contextFor(document))),
+        atOnce(id, () => definition.run(border.contextFor(document, facts))),
         document,
+        facts,
       );
     return { ...common, run };
   }
@@ -135,8 +142,8 @@ function atOnce(id: string, run: () => unknown): unknown {
 }
 
 function inBackground(steps: Steps, border: Border): BackgroundWork {
-  function contextFor({ document, runId, state, signal }: RunContext): BackgroundContext {
-    return { ...border.contextFor(document), runId, state: structuredClone(state), signal };
+  function contextFor({ document, facts, runId, state, signal }: RunContext): BackgroundContext {
+    return { ...border.contextFor(document, facts), runId, state: structuredClone(state), signal };
   }
 
   async function take(context: RunContext, step: (given: BackgroundContext) => unknown): Promise<Progress> {
@@ -149,7 +156,7 @@ function inBackground(steps: Steps, border: Border): BackgroundWork {
       throw asError(error);
     }
     if (!isObject(answer) || answer.waiting === undefined)
-      return { result: border.resultOf(answer, context.document) };
+      return { result: border.resultOf(answer, context.document, context.facts) };
     if (!steps.refresh && !steps.update)
       throw new BadAnswer('The check is waiting, but has neither "refresh" nor "update" to finish it.');
     return waitingFor(answer);

@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import type { Check as Definition } from '#plugin';
 import { isObject, unknownKey } from '#rules';
 
-const KEYS = ['id', 'name', 'description', 'version', 'params', 'reads', 'run', 'background'];
+const KEYS = ['id', 'name', 'description', 'version', 'params', 'reads', 'inspects', 'run', 'background'];
 const STEPS = ['start', 'refresh', 'update', 'cancel'];
 const ID = /^[a-z0-9][a-z0-9_-]{0,63}$/;
 
@@ -22,7 +22,7 @@ export function definitionsIn(exported: unknown): Definition[] {
 }
 
 function review(definition: Members): void {
-  const { id, version, params, reads, run, background } = definition;
+  const { id, version, params, reads, inspects = false, run, background } = definition;
   demand(
     typeof id === 'string' && ID.test(id),
     'The "id" of a check',
@@ -53,6 +53,7 @@ function review(definition: Members): void {
     'a list of paths without list indexes, such as "metadata.creators"',
     reads,
   );
+  demand(typeof inspects === 'boolean', of('inspects'), 'true or false', inspects);
   if ((run === undefined) === (background === undefined))
     throw new Error(`The check "${String(id)}" needs either "run" or "background", and not both.`);
   if (background === undefined) demand(typeof run === 'function', of('run'), 'a function', run);

@@ -16,9 +16,11 @@ import type { Diagnostic } from '#rules';
 import type { ActiveConfig } from '../configs/active-config.js';
 import { Allowances } from '../runs/allowances.js';
 import { Pace, SHORT_TURN_MS } from '../runs/pace.js';
+import { InspectedFiles } from '../subjects/inspected-files.js';
 import { Policy } from '../subjects/policy.js';
 import { Subject } from '../subjects/subject.js';
 import { type Answers, AuditBackground } from './audit-background.js';
+import { AuditInspections } from './audit-inspections.js';
 import { type AuditPage, PageWriter } from './audit-page.js';
 import { Audit } from './audit.js';
 import { resultOf, shortFindings } from './short-verdict.js';
@@ -27,7 +29,7 @@ import { Tally, type Verdict } from './tally.js';
 interface BatchTicket {
   auditId: string;
   batch: number;
-  /** How many batches in a row have only waited for background runs. */
+  /** How many batches in a row have only waited for background runs or inspections. */
   idle: number;
 }
 
@@ -56,6 +58,8 @@ export class AuditBatches {
     private readonly outbox: Outbox,
     private readonly policy: Policy,
     private readonly background: AuditBackground,
+    private readonly inspections: AuditInspections,
+    private readonly files: InspectedFiles,
     private readonly communities: CommunityQueries,
     private readonly records: RecordQueries,
     private readonly log: Log,
@@ -93,18 +97,21 @@ export class AuditBatches {
     const configs: ActiveConfig[] = [];
     for (const pin of pins) configs.push(await this.policy.revisionOf(pin));
     const outside = configs.filter(({ check }) => 'background' in check);
+    const inspecting = audit.inspect ? configs.filter(({ check }) => check.inspects) : [];
     await this.background.requireUnchanged(outside, [...homes.keys()]);
 
     const pace = new Pace(SHORT_TURN_MS);
     const judge = async (writer: PageWriter, record: RecordRevision, answers?: Answers): Promise<void> => {
       const [subject, allowances] = [Subject.of(record), new Allowances(configs)];
       const [verdicts, kept]: [Verdict[], Diagnostic[][]] = [[], []];
+      const dossier = this.files.of(() => subject.document);
       for (const [index, config] of configs.entries()) {
         const { id, check } = config;
         const { budget, room } = allowances.of(config);
+        const facts = check.inspects && 'run' in check ? await dossier.factsFor(check) : undefined;
         const judged = await pace.tryWithin(budget, () => {
           const whole =
-            'run' in check ? resultOf(check, () => subject.document) : (answers?.get(id) ?? NOT_RUN);
+            'run' in check ? resultOf(check, () => subject.document, facts) : (answers?.get(id) ?? NOT_RUN);
           const verdict = pins[index]?.errorsOnly ? onlyErrors(whole) : whole;
           return { verdict, findings: 'crash' in verdict ? [] : shortFindings(verdict.diagnostics, room) };
         });
@@ -118,19 +125,20 @@ export class AuditBatches {
     const [deadline, most] = [performance.now() + BATCH_MS, audit.counts.checked + BATCH_RECORDS];
     do {
       signal.throwIfAborted();
-      const size = outside.length > 0 ? BACKGROUND_PAGE_SIZE : PAGE_SIZE;
+      const size = outside.length + inspecting.length > 0 ? BACKGROUND_PAGE_SIZE : PAGE_SIZE;
       const records = await this.records.latestIn(audit.communityId, audit.cursor, size);
       if (records.length === 0) return { pages, end: 'finished' };
-      const answered = outside.length > 0 ? await this.background.answersFor(records, outside) : undefined;
+      const ready = inspecting.length > 0 ? await this.inspections.readyAmong(records, inspecting) : records;
+      const answered = outside.length > 0 ? await this.background.answersFor(ready, outside) : undefined;
       const writer = new PageWriter(audit.id, tally);
-      for (const record of answered ? answered.keys() : records) {
+      for (const record of answered ? answered.keys() : ready) {
         await judge(writer, record, answered?.get(record));
         audit.cursor = record.parentId;
         if (writer.isFull || performance.now() > deadline) break;
       }
       const page = await writer.close();
       if (page) pages.push(page);
-      if (answered && answered.size < records.length) return { pages, end: 'waiting' };
+      if ((answered?.size ?? ready.length) < records.length) return { pages, end: 'waiting' };
     } while (performance.now() < deadline && audit.counts.checked < most);
     return { pages, end: 'full' };
   }

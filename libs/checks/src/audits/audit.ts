@@ -30,6 +30,8 @@ export class Audit {
   @Column('uuid') communityId!: string;
   @Column('bigint') authorId!: string;
   @Column('boolean') background!: boolean;
+  /** It has the files inspected that have no facts yet, and waits for them. */
+  @Column('boolean', { default: false }) inspect!: boolean;
   @Column('json') configs: PinnedConfig[] = [];
   @Column('text') status: AuditState = 'pending';
   /** Why it ended in error. */
@@ -43,7 +45,7 @@ export class Audit {
   @Column('timestamptz') created = new Date();
   @Column('timestamptz') updated = new Date();
 
-  static begin(facts: Pick<Audit, 'communityId' | 'authorId' | 'background' | 'total'>): Audit {
+  static begin(facts: Pick<Audit, 'communityId' | 'authorId' | 'background' | 'inspect' | 'total'>): Audit {
     return Object.assign(new Audit(), facts);
   }
 

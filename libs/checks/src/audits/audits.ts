@@ -52,9 +52,9 @@ export class Audits {
   }
 
   /** The instance's configs are left out: an audit measures a community's own policy. */
-  async start(caller: SignedIn, { communityId, audience }: Audited, background: boolean): Promise<Audit> {
+  async start(caller: SignedIn, { communityId, audience }: Audited, extent: Pick<Audit, 'background' | 'inspect'>): Promise<Audit> {
     const total = await this.records.countIn(communityId);
-    const audit = Audit.begin({ communityId, authorId: caller.id, background, total });
+    const audit = Audit.begin({ communityId, authorId: caller.id, ...extent, total });
     for (const config of await this.policy.configsOf(andParents([communityId], audience.communities))) {
       const home = audience.communities.get(config.communityId ?? '');
       if (home) audit.pin(config, home.id !== communityId && home.visibility === 'restricted');

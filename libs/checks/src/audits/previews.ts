@@ -7,6 +7,8 @@ import { ConfigLookup } from '../configs/config-lookup.js';
 import { Configs } from '../configs/configs.js';
 import { Pace, SHORT_TURN_MS } from '../runs/pace.js';
 import { storable, type StoredResult } from '../runs/stored-result.js';
+import { InspectedFiles } from '../subjects/inspected-files.js';
+import { Subject } from '../subjects/subject.js';
 import { shortTitle } from './audit-page.js';
 import { resultOf } from './short-verdict.js';
 import { type Counts, Tally } from './tally.js';
@@ -35,7 +37,7 @@ export interface Preview {
   sample?: Sample;
 }
 
-/** Tries an unsaved config. It stores nothing and calls no outside service. */
+/** Tries an unsaved config. It stores nothing, calls no outside service and has no file inspected. */
 @Injectable()
 export class Previews {
   constructor(
@@ -43,6 +45,7 @@ export class Previews {
     private readonly lookup: ConfigLookup,
     private readonly communities: CommunityQueries,
     private readonly records: RecordQueries,
+    private readonly files: InspectedFiles,
   ) {}
 
   async of(
@@ -60,8 +63,9 @@ export class Previews {
     if (!('run' in check) || (settings.target_type !== 'record' && !isObject(record)))
       return { ...preview, skipped: whyNotTried(check, settings) };
     if (!document) return { ...preview, ...(await this.onCommunity(id, check)) };
+    const facts = isObject(record) ? undefined : await this.files.of(() => document).factsFor(check);
     const tried = await new Pace(SHORT_TURN_MS).tryWithin(new Budget(), () => {
-      const result = resultOf(check, () => document);
+      const result = resultOf(check, () => document, facts);
       return 'crash' in result ? result : { result: storable(result, check) };
     });
     return { ...preview, ...tried };
@@ -92,7 +96,9 @@ export class Previews {
       if (page.length === 0) break;
       for (const record of page) {
         const budget = new Budget();
-        const verdict = await pace.tryWithin(budget, () => resultOf(check, () => record.document()));
+        const subject = Subject.of(record);
+        const facts = await this.files.of(() => subject.document).factsFor(check);
+        const verdict = await pace.tryWithin(budget, () => resultOf(check, () => subject.document, facts));
         if ('crash' in verdict) crash ??= verdict.crash;
         for (const rule of tally.add([verdict])) {
           const shown = (examples[rule] ??= []);

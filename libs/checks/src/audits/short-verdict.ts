@@ -1,4 +1,4 @@
-import type { InlineCheck } from '#catalogue';
+import type { FactsByKey, InlineCheck } from '#catalogue';
 import { messageOf } from '#kernel';
 import {
   type CheckResult,
@@ -17,9 +17,9 @@ const MAX_VALUE_LENGTH = 200;
 export type ShortValue = OffendingValue & { omitted?: true };
 
 /** A check's result, or why there is none. Only running out of steps is thrown, since that is for the caller to judge. */
-export function resultOf(check: InlineCheck, document: () => JsonObject): CheckResult | { crash: string } {
+export function resultOf(check: InlineCheck, document: () => JsonObject, facts?: FactsByKey): CheckResult | { crash: string } {
   try {
-    return check.run(document());
+    return check.run(document(), facts);
   } catch (error) {
     if (error instanceof OverBudget) throw error;
     return { crash: messageOf(error) };

@@ -5,7 +5,7 @@ const MAX_RULES_PER_CONFIG = 1000;
 const OTHER_RULES = '(other)';
 
 /** What one config says of one record. */
-export type Verdict = Pick<CheckResult, 'diagnostics' | 'rules'> | { crash: string };
+export type Verdict = Pick<CheckResult, 'diagnostics' | 'rules' | 'partial'> | { crash: string };
 
 export interface RuleCount {
   /** The config's place among those that judge. */
@@ -52,6 +52,7 @@ export class Tally {
         crashed = true;
         continue;
       }
+      unseen ||= verdict.partial ?? false;
       for (const { id, title, outcome, reason } of verdict.rules) {
         const index = this.indexOf(config, id, title);
         if (outcome === 'failed') failing.add(index);

@@ -29,7 +29,9 @@ import { Pace, SHORT_TURN_MS } from '../runs/pace.js';
 import { type RunTicket, START_RUN, type StartTicket, STOP_RUN, ticketFor } from '../runs/run-jobs.js';
 import { RunStore } from '../runs/run-store.js';
 import type { Run } from '../runs/run.js';
+import { AWAITING_INSPECTION, InspectedFiles } from '../subjects/inspected-files.js';
 import { Policy } from '../subjects/policy.js';
+import type { Subject } from '../subjects/subject.js';
 import { isLarge, LargeCalls } from './large-calls.js';
 import { CALLS, RunCall } from './run-call.js';
 import { RunChanges } from './run-changes.js';
@@ -40,6 +42,7 @@ const MAX_WAITS = 120;
 const MAX_PAUSE_MS = 15 * 60_000;
 const STEP_TIMEOUT_MS = 10 * 60_000;
 const LARGE_CALL_PAUSE_MS = 2000;
+const INSPECTION_PAUSE_MS = 1000;
 
 type Begun = ReturnType<typeof RunCall.begin> & { run: Run };
 
@@ -55,6 +58,7 @@ export class BackgroundRuns {
     private readonly policy: Policy,
     private readonly store: RunStore,
     private readonly changes: RunChanges,
+    private readonly files: InspectedFiles,
     private readonly settings: Settings,
     private readonly log: Log,
   ) {}
@@ -67,11 +71,12 @@ export class BackgroundRuns {
     let endLargeCall: (() => void) | undefined;
     try {
       const begun = await this.changes.ifAwaited(ticket, async (run, subject): Promise<Begun | undefined> => {
+        if (await this.lacksFacts(ticket, run, subject)) return undefined;
         if (isLarge(subject.document)) {
           if (this.largeCalls.isBusy) return putOff().then(() => undefined);
           endLargeCall = this.largeCalls.begin();
         }
-        run.progress({ message: run.message ?? undefined });
+        run.progress({ message: (run.message !== AWAITING_INSPECTION && run.message) || undefined });
         const started = RunCall.begin(run, { id: subject.id, ...subject.document });
         await this.db.insert(started.call);
         return { run, ...started };
@@ -80,6 +85,19 @@ export class BackgroundRuns {
     } finally {
       endLargeCall?.();
     }
+  }
+
+  /** A check that inspects files starts once they have been inspected. */
+  private async lacksFacts(ticket: StartTicket, run: Run, subject: Subject): Promise<boolean> {
+    const { check } = await this.policy.revisionOf(run);
+    const { unasked, isWaiting, failure } = await this.files.of(() => subject.document).lackOf(check);
+    if (failure !== undefined) run.crash(failure);
+    else if (isWaiting) {
+      run.awaitFiles();
+      await this.files.ask(run.scopeId, unasked, run.communityId);
+      await this.outbox.add(START_RUN, [ticket], INSPECTION_PAUSE_MS);
+    }
+    return isWaiting || failure !== undefined;
   }
 
   private async call(
@@ -135,7 +153,7 @@ export class BackgroundRuns {
     const run = await this.store.find(runId);
     const work = run && backgroundOf(await this.policy.revisionOf(run));
     const call = work?.cancel && (await this.latestCall(runId, generation));
-    if (run && call) await work.cancel?.(this.context(run, call, signal));
+    if (run && call) await work.cancel?.(await this.context(run, call, signal));
   }
 
   /** Puts the run back among the `pending`, which do not time out, with a job that has all its attempts. */
@@ -164,19 +182,21 @@ export class BackgroundRuns {
       ...(interruption ? [interruption] : []),
     ]);
     try {
-      return await unlessAborted(take(backgroundOf(config), this.context(run, call, signal)), signal);
+      return await unlessAborted(take(backgroundOf(config), await this.context(run, call, signal)), signal);
     } catch (error) {
       return error instanceof Error ? error : new Error(messageOf(error));
     }
   }
 
-  private context(run: Run, { document }: RunCall, signal: AbortSignal): RunContext {
+  private async context(run: Run, { document }: RunCall, signal: AbortSignal): Promise<RunContext> {
+    const { check } = await this.policy.revisionOf(run);
+    const facts = check.inspects && (await this.files.of(() => document).factsFor(check));
     const service = async (name: string): Promise<RegisteredService> => {
       const found = await this.db.selectOne(RegisteredService, sql`WHERE name = ${name}`);
       if (!found) throw new Error(`The service "${name}" is not registered.`);
       return found;
     };
-    return { runId: run.id, document, state: run.state, signal, service };
+    return { runId: run.id, document, facts, state: run.state, signal, service };
   }
 
   private latestCall(runId: string, generation?: number): Promise<RunCall | undefined> {

@@ -25,7 +25,7 @@ interface Gate {
   holds: (judgement: Judgement) => boolean;
 }
 
-// Background checks never hold the submit, and approvals hold nothing but the accept.
+// Background checks and unfinished inspections never hold the submit, and approvals hold nothing but the accept.
 const SUBMIT: Gate = {
   passage: 'submitted',
   holds: ({ config, run }) =>
@@ -73,7 +73,7 @@ export class Gates {
     );
   }
 
-  /** Stricter than the accept gate: nobody will look at the warnings, and a community without a policy has vouched for nothing. */
+  /** Stricter than the accept gate: nobody will look at the warnings or at what was not read, and a community without a policy has vouched for nothing. */
   @On(AutoAcceptAsked)
   async vouch(question: AutoAcceptAsked): Promise<void> {
     const judged = await this.subjects.judgedFor(question.request);
@@ -83,7 +83,7 @@ export class Gates {
     const runs = judgements.map(({ run }) => run).filter((run) => belongsTo(run, deciding));
     question.deserved =
       runs.some(({ required, communityId }) => required && communityId === question.request.receiverId) &&
-      runs.every(({ outcome, excuse }) => outcome === 'passed' || excuse?.spotless);
+      runs.every(({ outcome, excuse, result }) => (outcome === 'passed' && !result?.partial) || excuse?.spotless);
   }
 
   @On(GatesRollCall)

@@ -3,6 +3,7 @@ import {
   CommunityUpdated,
   DraftDiscarded,
   DraftSaved,
+  FileInspected,
   isEntry,
   RecordIncluded,
   RecordPublished,
@@ -37,6 +38,11 @@ export class Lifecycle {
       subject: Subject.of(draft),
       standing: await this.policy.standingOf(parent),
     });
+  }
+
+  @On(FileInspected)
+  async resumeRuns({ parentId }: FileInspected): Promise<void> {
+    await this.runner.resume(parentId);
   }
 
   @On(RequestCreated)

@@ -1,7 +1,9 @@
 import { Injectable } from '@nestjs/common';
+import type { ListedFile } from '#catalogue';
 import { Database, fingerprint, HUGE_BYTES, Log, messageOf, waitForRoom } from '#kernel';
 import { OverBudget } from '#rules';
 import type { ActiveConfig } from '../configs/active-config.js';
+import { type Dossier, InspectedFiles } from '../subjects/inspected-files.js';
 import type { Subject } from '../subjects/subject.js';
 import type { Case } from '../subjects/subjects.js';
 import { Allowances } from './allowances.js';
@@ -15,6 +17,10 @@ const TURN_MS = 10;
 export interface Judgement {
   config: ActiveConfig;
   run: Run;
+  /** The run was waiting for an inspection, and has now ended. */
+  resumed: boolean;
+  /** Files that it waits for, and that nobody has asked to have inspected. */
+  unasked: ListedFile[];
 }
 
 /** The run that a config needs, and what there is of it already. */
@@ -32,6 +38,8 @@ interface Sitting {
   configs: readonly ActiveConfig[];
   allowances: Allowances;
   pace: Pace;
+  files: Dossier;
+  unasked: Map<Run, ListedFile[]>;
   approversFor: (config: ActiveConfig) => string[];
   /** By community. */
   overBudgetInputs: Map<string | null, string>;
@@ -44,6 +52,7 @@ export class Judge {
     private readonly db: Database,
     private readonly store: RunStore,
     private readonly approvers: Approvers,
+    private readonly files: InspectedFiles,
     private readonly log: Log,
   ) {}
 
@@ -59,6 +68,8 @@ export class Judge {
       configs,
       allowances,
       pace: new Pace(TURN_MS),
+      files: this.files.of(() => judged.subject.document),
+      unasked: new Map(),
       approversFor,
       overBudgetInputs: new Map(),
     };
@@ -74,8 +85,10 @@ export class Judge {
     const judgements: Judgement[] = [];
     let weight = 0;
     for (const each of wanted) {
+      const waited = each.same?.unfinished ?? false;
       const run = await this.runFor(sitting, each, earlier);
-      judgements.push({ config: each.config, run });
+      const resumed = waited && !run.unfinished;
+      judgements.push({ config: each.config, run, resumed, unasked: sitting.unasked.get(run) ?? [] });
       if ((weight += run.weight) > HUGE_BYTES) await waitForRoom(this.db);
     }
     return judgements;
@@ -101,6 +114,10 @@ export class Judge {
 
   private async runFor(sitting: Sitting, { config, fresh, same }: Wanted, earlier: Run[]): Promise<Run> {
     if (!fresh.unfinished) return fresh;
+    if (same?.unfinished && 'run' in config.check) {
+      await this.evaluate(sitting, config, same);
+      return same;
+    }
     // A crash costs nothing to try again inline; in the background that takes a retry.
     if (same && (same.status !== 'error' || 'background' in config.check)) return same;
     const twin = earlier.find((run) => run.isTwinOf(fresh) && !run.result?.outline);
@@ -110,21 +127,31 @@ export class Judge {
     return same?.isTwinOf(fresh) && fresh.status === 'error' ? same : fresh;
   }
 
-  /** Leaves a background run pending, for its job. */
+  /** Leaves a background run pending for its job, and any other until the files that it wants have been inspected. */
   private async evaluate(sitting: Sitting, config: ActiveConfig, run: Run): Promise<void> {
-    const { subject, allowances, pace, approversFor } = sitting;
+    const { subject, allowances, pace, approversFor, files } = sitting;
     const { check } = config;
     const { budget, room } = allowances.of(config);
     try {
       if ('quorum' in check) run.tally(approversFor(config), check);
-      if (!('run' in check)) return;
-      const result = await pace.within(budget, () => check.run(subject.document));
+      if (!('run' in check) || (check.inspects && (await this.lacksFacts(sitting, config, run)))) return;
+      const facts = check.inspects && (await files.factsFor(check));
+      const result = await pace.within(budget, () => check.run(subject.document, facts));
       await pace.within(budget, () => {
         run.finish(result, check, subject.texts, room);
       });
     } catch (error) {
       this.crash(sitting, config, run, error);
     }
+  }
+
+  private async lacksFacts({ files, unasked }: Sitting, { check }: ActiveConfig, run: Run): Promise<boolean> {
+    const lack = await files.lackOf(check);
+    if (lack.failure !== undefined) run.crash(lack.failure);
+    else if (lack.isWaiting) run.awaitFiles();
+    else return false;
+    unasked.set(run, lack.unasked);
+    return true;
   }
 
   private crash(sitting: Sitting, config: ActiveConfig, run: Run, error: unknown): void {

@@ -76,6 +76,14 @@ export class RunStore {
     );
   }
 
+  subjectsWaitingIn(scopeId: string): Promise<SubjectKey[]> {
+    return this.db.query(
+      sql`SELECT DISTINCT subject_kind AS kind, subject_id AS id FROM check_runs
+        WHERE scope_id = ${scopeId} AND current AND status = 'pending'`,
+      { writes: [] },
+    );
+  }
+
   async scopesWithRunsOf(configId: string, after: string, limit: number): Promise<string[]> {
     const rows = await this.db.query<{ scope_id: string }>(sql`
       SELECT DISTINCT scope_id FROM check_runs WHERE config_id = ${configId} AND scope_id > ${after}

@@ -6,6 +6,7 @@ import { storableText } from '#kernel';
 import { type CheckResult, type Diagnostic, fieldNotSeen, type Json } from '#rules';
 import type { ActiveConfig } from '../configs/active-config.js';
 import { weightOf } from '../configs/weight.js';
+import { AWAITING_INSPECTION } from '../subjects/inspected-files.js';
 import { type Subject, type SubjectKey, type SubjectKind } from '../subjects/subject.js';
 import type { ValueTexts } from '../subjects/value-texts.js';
 import { type Excuse } from './excuse.js';
@@ -155,6 +156,10 @@ export class Run {
         { diagnostics: [], actions: [], rules: [{ id: this.checkId, title, outcome: 'passed' }] },
         check,
       );
+  }
+
+  awaitFiles(): void {
+    this.moveTo('pending', AWAITING_INSPECTION);
   }
 
   /** Whether an answer to this generation is still wanted. */

@@ -2,8 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { RunsSettled } from '#contracts';
 import { Events, Outbox, together } from '#kernel';
 import { belongsTo } from '../configs/active-config.js';
+import { InspectedFiles } from '../subjects/inspected-files.js';
 import { Policy } from '../subjects/policy.js';
-import { sameSubject, type SubjectKey } from '../subjects/subject.js';
+import { sameSubject, type Subject, type SubjectKey } from '../subjects/subject.js';
 import { type Case, Subjects } from '../subjects/subjects.js';
 import { Allowances } from './allowances.js';
 import { Excuses } from './excuses.js';
@@ -26,6 +27,7 @@ export class Runner {
     private readonly store: RunStore,
     private readonly excuses: Excuses,
     private readonly judge: Judge,
+    private readonly files: InspectedFiles,
     private readonly outbox: Outbox,
     private readonly events: Events,
   ) {}
@@ -43,7 +45,9 @@ export class Runner {
     const judgements = await this.judge.judge(judged, configs, current, allowances);
     const runs = judgements.map(({ run }) => run);
     const shrunk = runs.filter((run) => current.includes(run) && run.shrinkTo(allowances.of(run).room));
-    for (const run of shrunk) await this.store.saveProgress(run);
+    const resumed = judgements.flatMap(({ run, resumed: has }) => (has ? run : []));
+    for (const run of new Set([...shrunk, ...resumed])) await this.store.saveProgress(run);
+    const asked = await this.askForFiles(subject, judgements);
 
     const existing = await this.existingOffences(judged, judgements);
     const excuseFor = await forgiving(runs);
@@ -51,7 +55,8 @@ export class Runner {
     const added = judgements.filter(({ run }) => !current.includes(run));
     const advanced = followed.filter((run) => current.includes(run));
     const superseded = current.filter((run) => !runs.includes(run));
-    if (superseded.length + advanced.length + added.length === 0) return { judgements, changed: false };
+    if (superseded.length + advanced.length + added.length === 0)
+      return { judgements, changed: asked || resumed.length > 0 };
 
     await this.store.write(subject, { superseded, advanced, added: added.map(({ run }) => run) });
     this.store.rememberCurrent(subject, runs);
@@ -75,10 +80,31 @@ export class Runner {
     if (judged) await this.bringUpToDate(judged);
   }
 
+  /** After an inspection. It makes no runs for a record that has none, as one that an audit had inspected may. */
+  async resume(scopeId: string): Promise<void> {
+    let changed = false;
+    for (const key of await this.store.subjectsWaitingIn(scopeId)) {
+      const judged = await this.subjects.load(key);
+      if (judged && (await this.bringUpToDate(judged)).changed) changed = true;
+    }
+    if (changed) await this.events.publish(new RunsSettled(scopeId));
+  }
+
   /** After something that may have cleared the way for a request. */
   async settle(scopeId: string, also?: SubjectKey): Promise<void> {
     await this.bringScopeUpToDate(scopeId, also);
     await this.events.publish(new RunsSettled(scopeId));
+  }
+
+  /** Each file once, on behalf of the first community that wants it. False if there is none. */
+  private async askForFiles({ scopeId }: Subject, judgements: Judgement[]): Promise<boolean> {
+    const asked = new Set<string>();
+    for (const { config, unasked } of judgements) {
+      const files = unasked.filter(({ id }) => !asked.has(id));
+      for (const { id } of files) asked.add(id);
+      await this.files.ask(scopeId, files, config.communityId);
+    }
+    return asked.size > 0;
   }
 
   /** For an edit under `existing_problems: "allow"`: what the published revision does wrong under today's config. */

@@ -36,6 +36,7 @@ export interface StoredResult {
   rules: RuleOutcome[];
   score?: number;
   outside?: true;
+  partial?: true;
   /** Of all diagnostics, kept or not. */
   counts: Record<Severity, number>;
   /** Those of the diagnostics beyond the limit. They count like the others. */
@@ -47,7 +48,7 @@ export interface StoredResult {
 
 /** Applies the limits. The counts and the offences remain those of all diagnostics. */
 export function storable(
-  { diagnostics, actions, rules, score, outside }: CheckResult,
+  { diagnostics, actions, rules, score, outside, partial }: CheckResult,
   check: Pick<CompiledCheck, 'logicOf'>,
   texts = new ValueTexts(),
   room = MAX_ROOM,
@@ -66,7 +67,7 @@ export function storable(
         values.some(({ path }) => isInFiles(path)) && { valuePaths: values.map(({ path }) => path) }),
     };
   });
-  return fitted({ diagnostics: stored, actions, rules, score, outside, counts }, room);
+  return fitted({ diagnostics: stored, actions, rules, score, outside, partial, counts }, room);
 }
 
 /** The result itself if it fits. Otherwise it lists fewer diagnostics, and if need be has fewer offences for each. */

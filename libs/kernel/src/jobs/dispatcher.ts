@@ -17,6 +17,7 @@ export class Dispatcher {
   private stopped = false;
 
   constructor(
+    private readonly lanes: readonly Lane[],
     private readonly outbox: Outbox,
     private readonly runner: JobRunner,
     private readonly afterJob: () => void,
@@ -63,7 +64,7 @@ export class Dispatcher {
   }
 
   private async readBacklogs(): Promise<void> {
-    const lanes = LANE_NAMES.filter((lane) => (this.restsUntil.get(lane) ?? 0) <= performance.now());
+    const lanes = this.lanes.filter((lane) => (this.restsUntil.get(lane) ?? 0) <= performance.now());
     const backlogs = await this.outbox.backlogs(lanes);
     for (const lane of lanes) {
       const own = backlogs.filter((backlog) => backlog.lane === lane);

@@ -2,6 +2,7 @@ import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
 import { Log } from '../log.js';
 import { Dispatcher } from './dispatcher.js';
 import { JobRunner } from './job-runner.js';
+import { LANE_NAMES } from './job-type.js';
 import { Outbox } from './outbox.js';
 import { Poller } from './poller.js';
 
@@ -16,9 +17,9 @@ export class InProcessJobs implements BeforeApplicationShutdown {
     private readonly log: Log,
   ) {}
 
-  async start(): Promise<void> {
+  async start(lanes = LANE_NAMES): Promise<void> {
     await this.outbox.schedule();
-    const dispatcher = new Dispatcher(this.outbox, this.runner, () => this.poller?.wake());
+    const dispatcher = new Dispatcher(lanes, this.outbox, this.runner, () => this.poller?.wake());
     this.poller = new Poller(async () => {
       await dispatcher.survey();
       dispatcher.fillSlots();

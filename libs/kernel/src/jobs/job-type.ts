@@ -12,9 +12,13 @@ export const LANES = {
   quick: { usual: 2, spare: 2 },
   mail: { usual: 2, spare: 2 },
   bulk: { usual: 1, spare: 2 },
+  files: { usual: 2, spare: 1 },
 } satisfies Record<string, Slots>;
 export type Lane = keyof typeof LANES;
 export const LANE_NAMES = Object.keys(LANES) as Lane[];
+/** Their jobs read the data folder, which workers need not have, so `serve` runs them even with Bull. */
+export const SERVE_LANES: Lane[] = ['files'];
+export const WORKER_LANES = LANE_NAMES.filter((lane) => !SERVE_LANES.includes(lane));
 
 export interface JobType<Payload> {
   /** Stored in the outbox, so it must never change. */

@@ -10,7 +10,7 @@ import { messageOf } from '../errors.js';
 import { Log } from '../log.js';
 import { Settings } from '../settings.js';
 import { unlessAborted } from './job-runner.js';
-import { type Lane, LANE_NAMES } from './job-type.js';
+import { type Lane, WORKER_LANES } from './job-type.js';
 import { LEASE_MS } from './outbox.js';
 
 const PATIENCE_MS = 3000;
@@ -28,7 +28,7 @@ export interface JobNotice {
 
 export function registerLaneQueues(redisUrl: string): DynamicModule {
   return BullModule.registerQueueAsync(
-    ...LANE_NAMES.map((name) => ({
+    ...WORKER_LANES.map((name) => ({
       name,
       inject: [Database],
       useFactory: async (db: Database) => queueOptions(redisUrl, await keyPrefix(db)),
@@ -88,7 +88,7 @@ export class LaneQueues implements OnModuleInit {
 
   onModuleInit(): void {
     if (!this.settings.redisUrl) return;
-    for (const lane of LANE_NAMES) {
+    for (const lane of WORKER_LANES) {
       const queue = this.modules.get<Queue<JobNotice>>(getQueueToken(lane), { strict: false });
       queue.on('error', (error) => {
         this.reportOnce(messageOf(error));

@@ -5,7 +5,7 @@ import { messageOf } from '../errors.js';
 import { Log } from '../log.js';
 import { Dispatcher } from './dispatcher.js';
 import { JobRunner } from './job-runner.js';
-import { LANES } from './job-type.js';
+import { LANES, WORKER_LANES } from './job-type.js';
 import { type JobNotice, LaneQueues, unlessRedisIsSilent } from './lane-queues.js';
 import { type DueJob, Outbox, WINDOW } from './outbox.js';
 import { Poller } from './poller.js';
@@ -29,7 +29,7 @@ export class QueuedJobs implements BeforeApplicationShutdown {
     private readonly queues: LaneQueues,
     private readonly log: Log,
   ) {
-    this.dispatcher = new Dispatcher(outbox, runner, () => this.poller?.wake());
+    this.dispatcher = new Dispatcher(WORKER_LANES, outbox, runner, () => this.poller?.wake());
   }
 
   /** Rides out outages, also at the start. It rejects if Redis refuses the worker, and otherwise lasts until shutdown. */

@@ -7,6 +7,8 @@ import { Conflict, isUuid, Log, NotFound, Settings } from '#kernel';
 import type { StoredBytes } from '../domain/file-entry.js';
 import { Reserve } from './reserve.js';
 
+const GONE = "The file's content is no longer in the data folder.";
+
 export type UploadedBytes = StoredBytes & { id: string };
 
 export interface FileOnDisk {
@@ -56,7 +58,7 @@ export class FileStore {
   async read(id: string, size: number): Promise<Readable> {
     // A draft's file may be deleted at any moment.
     const file = await open(this.pathOf(id)).catch(ifMissing);
-    if (!file) throw new NotFound("The file's content is no longer in the data folder.");
+    if (!file) throw new NotFound(GONE);
     try {
       const found = (await file.stat()).size;
       if (found !== size) throw this.damaged(id, found, size);
@@ -76,6 +78,14 @@ export class FileStore {
     });
     // Its reader gets any error.
     return pipeline(file.createReadStream({ end: Math.max(size - 1, 0) }), counted, () => undefined);
+  }
+
+  /** For a process that reads the bytes itself. */
+  async locate(id: string, size: number): Promise<{ path: string; size: number }> {
+    const found = await this.sizeOf(id);
+    if (found === undefined) throw new NotFound(GONE);
+    if (found !== size) throw this.damaged(id, found, size);
+    return { path: this.pathOf(id), size };
   }
 
   /** Undefined if the bytes are gone. */

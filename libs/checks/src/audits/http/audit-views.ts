@@ -35,6 +35,7 @@ export const AuditView = Type.Object(
     status: OneOf(AUDIT_STATES),
     message: Type.Optional(Type.String({ description: 'Why it ended in error.' })),
     background: Type.Boolean(),
+    inspect: Type.Boolean({ description: 'Whether it has the files inspected that have not been yet.' }),
     ...CountsView.properties,
     rules: Type.Array(
       Type.Object({ ...RuleCountView.properties, config_id: text, links: Type.Object({ records: text }) }),
@@ -117,6 +118,7 @@ export function presentAudit(apiUrl: string, audit: Audit, audience: Audience): 
     status: audit.status,
     message: audit.message ?? undefined,
     background: audit.background,
+    inspect: audit.inspect,
     total: audit.total,
     incomplete: 0,
     ...audit.counts,

@@ -27,6 +27,7 @@ import { AuditedRecordView, AuditView, presentAudit, presentFinding } from './au
 @Closed()
 class AuditBody {
   @FlagField() background?: boolean;
+  @FlagField() inspect?: boolean;
 }
 
 const Accepted = (): ParameterDecorator => fromRequest(({ headers }) => headers.accept);
@@ -47,7 +48,9 @@ export class AuditsController {
     @DtoBody(AuditBody) body: AuditBody,
   ): Promise<AuditView> {
     const audited = await this.audits.curated(caller, id);
-    return this.view(audited, await this.audits.start(caller, audited, body.background ?? false));
+    const background = body.background ?? false;
+    const extent = { background, inspect: body.inspect ?? background };
+    return this.view(audited, await this.audits.start(caller, audited, extent));
   }
 
   @Get()

@@ -1,0 +1,9 @@
+/** What is read beyond a file's type, an archive's listing and READMEs. Leaving one out saves reading bytes. */
+export interface Needs {
+  /** Tables, and personal data. */
+  tables: boolean;
+  /** Whether JSON, XML and workbooks are well-formed. */
+  syntax: boolean;
+}
+
+export const EVERYTHING: Needs = { tables: true, syntax: true };

@@ -1,0 +1,54 @@
+import type { ContentFacts, TableFacts } from '#plugin';
+import { readZipEntries } from '../archives/zip-content.js';
+import { zipEntries, type ZipEntry } from '../archives/zip-directory.js';
+import { Cursor, withCursor } from '../bytes/cursor.js';
+import type { ByteSource } from '../bytes/source.js';
+import { Damaged, LIMITS, NotRead } from '../limits.js';
+import type { Ration } from '../ration.js';
+import { asFact, textOf } from '../text/decoding.js';
+import { TableScan } from './table-scan.js';
+import { relations, sharedStrings, sheetNames, sheetRows } from './workbook-parts.js';
+
+/** A sheet of notes is no table, and an address on it is that of its author. */
+const NOTES = /^\W*(read ?_?me|notes?|about|info(rmation)?|metadata|legend|description|cover|contents?|instructions?)\W*$/i;
+
+/** Puts each sheet of an xlsx file into `facts`, up to a fault or a limit. */
+export async function readWorkbook(source: ByteSource, ration: Ration, facts: ContentFacts): Promise<void> {
+  const entries: ZipEntry[] = [];
+  for await (const entry of zipEntries(source))
+    if (entries.push(entry) > LIMITS.members) throw new NotRead('it has too many parts');
+  const byPath = new Map(entries.map((entry) => [entry.name.toLowerCase(), entry]));
+
+  async function part<T>(path: string, read: (xml: AsyncIterable<string>) => Promise<T>): Promise<T> {
+    const entry = byPath.get(path.toLowerCase());
+    if (!entry) throw new Damaged('a part of it is missing');
+    let result: T | undefined;
+    await readZipEntries(source, entries, new Set([entry]), (_, bytes) =>
+      withCursor(new Cursor(ration.metered(bytes)), async (cursor) => {
+        const head = await cursor.peek(4);
+        result = await read(textOf(cursor.take(), head, {}));
+      }),
+    );
+    return result as T;
+  }
+
+  const names = await part('xl/workbook.xml', sheetNames);
+  const parts = await part('xl/_rels/workbook.xml.rels', relations);
+  const shared = [...parts.values()].find(({ type }) => type === 'sharedStrings');
+  // Some programs name the part even if they have no strings to write.
+  const strings = shared && byPath.has(shared.path.toLowerCase()) ? await part(shared.path, sharedStrings) : [];
+  const tables: TableFacts[] = (facts.tables = []);
+  for (const [id, name] of names) {
+    const sheet = parts.get(id);
+    if (sheet?.type !== 'worksheet' || NOTES.test(name)) continue;
+    ration.takeTable();
+    const scan = new TableScan(true);
+    try {
+      await part(sheet.path, (xml) => sheetRows(xml, strings, (cells, row) => { scan.add(cells, row); }));
+    } finally {
+      const table = { sheet: asFact(name, 100), ...scan.result() };
+      ration.keep('labels', JSON.stringify(table).length);
+      if (table.columns > 0) tables.push(table);
+    }
+  }
+}

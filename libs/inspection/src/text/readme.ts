@@ -1,0 +1,36 @@
+import type { ContentFacts } from '#plugin';
+import { figure } from '#rules';
+import { LIMITS } from '../limits.js';
+import { asFact } from './decoding.js';
+
+// These scripts have no spaces, and a word has about two of their signs.
+const UNSPACED = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}]{1,2}|[\p{Script=Thai}\p{Script=Khmer}\p{Script=Lao}]{1,5}/gu;
+const PAGE_LENGTH = 20 * LIMITS.readmeLength;
+
+export async function readReadme(chunks: AsyncIterable<string>, isPage: boolean, facts: ContentFacts): Promise<void> {
+  const most = isPage ? PAGE_LENGTH : LIMITS.readmeLength;
+  let whole = '';
+  for await (const chunk of chunks) if ((whole += chunk).length > most) break;
+  const plain = isPage ? await textOfPage(whole.slice(0, most)) : whole;
+  if (whole.length > most || plain.length > LIMITS.readmeLength)
+    facts.unread = `only the first ${figure(LIMITS.readmeLength)} characters of a README are read`;
+  const text = asFact(plain, LIMITS.readmeLength);
+  facts.readme = { text, words: countWords(text) };
+}
+
+async function textOfPage(html: string): Promise<string> {
+  const { convert } = await import('html-to-text');
+  const selectors = [
+    { selector: 'a', options: { ignoreHref: true } },
+    { selector: 'img', format: 'skip' },
+    ...['td', 'th'].map((selector) => ({ selector, format: 'block' })),
+  ];
+  return convert(html, { wordwrap: false, selectors, limits: { maxDepth: 200 } });
+}
+
+function countWords(text: string): number {
+  return text
+    .replace(UNSPACED, ' x ')
+    .split(/\s+/)
+    .filter((word) => /[\p{L}\p{N}]/u.test(word)).length;
+}
