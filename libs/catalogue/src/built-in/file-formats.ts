@@ -1,5 +1,5 @@
 import { safeAdvice } from '#html';
-import { mapText, quote, type Review, spend, type Text } from '#rules';
+import { mapText, quote, type Review, SEVERITIES, type Severity, spend, type Text } from '#rules';
 import type { Check, CompiledCheck } from '../check.js';
 import { advice, fileFinding, filesOf, type NamedFile } from '../formats/formats.js';
 import { textSchema } from '../parts/params.js';
@@ -8,6 +8,7 @@ import { asSet, singleRule, type Finding } from '../parts/single-rule.js';
 interface Params {
   allow?: string[];
   deny?: string[];
+  unknown?: Severity;
   title?: Text;
   closed_format_message?: Text;
   closed_format_description?: Text;
@@ -34,6 +35,12 @@ export const fileFormats: Check<Params> = {
     properties: {
       allow: extensionsSchema('Also allow', 'Extensions to accept although they are proprietary or unknown.'),
       deny: extensionsSchema('Deny', 'Extensions to refuse although they are open.'),
+      unknown: {
+        title: 'Unknown formats',
+        description:
+          'The highest severity for an extension that is not known. With "info" such files do not block.',
+        enum: SEVERITIES,
+      },
       title: textSchema('Title', 'The name under which results are shown.'),
       closed_format_message: textSchema('Message', 'Shown for each refused file; {ext} is its extension.'),
       closed_format_description: textSchema('Description', 'Shown below the message, and may hold links.'),
@@ -60,6 +67,7 @@ export const fileFormats: Check<Params> = {
     const allow = new Set(params.allow?.map(normalise));
     const deny = new Set(params.deny?.map(normalise));
     const listed = new Set([...allow, ...deny]);
+    const ifUnknown = SEVERITIES.find((each) => each === params.unknown || each === severity);
     const description =
       params.closed_format_description && mapText(params.closed_format_description, safeAdvice);
 
@@ -78,7 +86,8 @@ export const fileFormats: Check<Params> = {
             return wording.replaceAll('{ext}', () => file.extension);
           })
         : standardMessage(file, denied) + advice(alternatives);
-      return [{ ...fileFinding(file, message, alternatives), description }];
+      const finding = { ...fileFinding(file, message, alternatives), description };
+      return [denied || file.format ? finding : { ...finding, severity: ifUnknown }];
     }
 
     return singleRule({
@@ -86,6 +95,7 @@ export const fileFormats: Check<Params> = {
       title: params.title ?? 'Open file formats',
       severity,
       reads: ['files.entries'],
+      // Without `unknown`: it changes only a severity, which a waiver keeps apart anyway.
       logic: { allow: asSet([...allow]), deny: asSet([...deny]) },
       find: (document) => filesOf(document, listed).flatMap(judge),
     });
@@ -96,10 +106,12 @@ function normalise(extension: string): string {
   return extension.replace(/^\./, '').toLowerCase();
 }
 
-/** For `a.tar.gz`: `tar.gz` and `gz`. */
+/** For `a.tar.gz`: `tar.gz` and `gz`. For `a.tar.gz.001` those too, and the ones that end in `001`. */
 function endingsOf(file: NamedFile): string[] {
-  const suffixes = file.key.trim().toLowerCase().split('.').filter(Boolean).slice(1).slice(-4);
-  return suffixes.map((_, start) => suffixes.slice(start).join('.'));
+  const ofName = file.key.trim().toLowerCase().split('.').filter(Boolean).slice(1);
+  return [ofName, file.fullExtension.split('.')]
+    .map((suffixes) => suffixes.slice(-4))
+    .flatMap((suffixes) => suffixes.map((_, start) => suffixes.slice(start).join('.')));
 }
 
 function standardMessage(file: NamedFile, denied: boolean): string {

@@ -1,6 +1,8 @@
 import { isObject, valueAt, type JsonObject, type Text } from '#rules';
 import { eitherOf, textAt, type Finding } from '../parts/single-rule.js';
-import { FORMAT_TABLE, type FileKind, type FormatGroup } from './format-table.js';
+import { type Extension, extensionOf } from './extension.js';
+import { FORMAT_TABLE, type FileKind } from './format-table.js';
+import { words } from './table/format-group.js';
 
 interface FileFormat {
   kind: FileKind;
@@ -8,24 +10,16 @@ interface FileFormat {
   alternatives: string[];
 }
 
-export interface NamedFile {
+export interface NamedFile extends Extension {
   key: string;
-  /** In lower case and without a dot; for `a.csv.gz` it is `csv`. */
-  extension: string;
-  /** The extension with any compression around it: `csv.gz`. */
-  fullExtension: string;
   format: FileFormat | undefined;
 }
 
 export const FILE_KINDS = Object.keys(FORMAT_TABLE) as FileKind[];
 
-const COMPRESSIONS = new Set(['gz', 'bz2', 'xz', 'zst', 'lz', 'lz4', 'lzma']);
-
-const words = (text: string): string[] => text.split(' ').filter(Boolean);
-
 export const FILE_FORMATS: ReadonlyMap<string, FileFormat> = new Map(
   FILE_KINDS.flatMap((kind) => {
-    const { open, proprietary }: FormatGroup = FORMAT_TABLE[kind];
+    const { open, proprietary } = FORMAT_TABLE[kind];
     const entries = (extensions: string, format: FileFormat): [string, FileFormat][] =>
       words(extensions).map((extension) => [extension, format]);
     return [
@@ -47,21 +41,8 @@ export function filesOf(document: JsonObject, alsoKnown: ReadonlySet<string> = n
 }
 
 export function identify(key: string, alsoKnown: ReadonlySet<string> = new Set()): NamedFile | undefined {
-  const name = key
-    .slice(key.lastIndexOf('/') + 1)
-    .trim()
-    .toLowerCase();
-  // A leading dot hides a file; it does not start an extension.
-  const suffixes = name.split('.').filter(Boolean).slice(1);
-  const outer = suffixes.at(-1);
-  // Nor does the dot in "release 1.2" or "Dr. Lee's notes".
-  if (outer === undefined || /\s/.test(outer) || (/^\d+$/.test(outer) && !alsoKnown.has(outer)))
-    return undefined;
-  let at = suffixes.length - 1;
-  const isKnown = (suffix = ''): boolean => FILE_FORMATS.has(suffix) || alsoKnown.has(suffix);
-  while (COMPRESSIONS.has(suffixes[at] ?? '') && isKnown(suffixes[at - 1])) at--;
-  const extension = suffixes[at] ?? outer;
-  return { key, extension, fullExtension: suffixes.slice(at).join('.'), format: FILE_FORMATS.get(extension) };
+  const found = extensionOf(key, (extension) => FILE_FORMATS.has(extension) || alsoKnown.has(extension));
+  return found && { key, ...found, format: FILE_FORMATS.get(found.extension) };
 }
 
 export function fileFinding(file: NamedFile, message: Text, alternatives: string[]): Finding {

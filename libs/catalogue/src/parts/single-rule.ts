@@ -21,6 +21,8 @@ export interface Finding {
   message: Text;
   description?: Text;
   field: string;
+  /** In place of the rule's. */
+  severity?: Severity;
   values: OffendingValue[];
   /** A change that can be applied, or advice where only the user can act. */
   remedy?: Action | string;
@@ -51,9 +53,16 @@ export function singleRule(rule: SingleRule): InlineCheck {
       if (findings === 'skipped')
         return { diagnostics: [], actions: [], rules: [{ id, title, outcome: 'skipped' }] };
       const actions: Action[] = [];
-      const diagnostics = findings.map(({ message, description, field, values, remedy }) => {
+      const diagnostics = findings.map((finding) => {
+        const { message, description, field, values, remedy } = finding;
         spend(STEPS_PER_VALUE * Math.max(values.length, 1));
-        const diagnostic: Diagnostic = { rule_id: id, message, severity, error_path: [field], values };
+        const diagnostic: Diagnostic = {
+          rule_id: id,
+          message,
+          severity: finding.severity ?? severity,
+          error_path: [field],
+          values,
+        };
         if (description) diagnostic.description = description;
         if (typeof remedy === 'string') diagnostic.action = { message: remedy };
         else if (remedy) diagnostic.action = { message: remedy.title, index: actions.push(remedy) - 1 };
