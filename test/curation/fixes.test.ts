@@ -24,10 +24,10 @@ const fixing = (key: string, command: string, ...values) => ({
     rules: [{ ...needing(key).params.rules[0], fix: { title: 'Mend it', command, arguments: values } }],
   },
 });
-const unlabelled = {
+const mislabelled = {
   type: 'personal',
   family_name: 'Carberry',
-  identifiers: [{ identifier: '0000-0002-1825-0097' }],
+  identifiers: [{ scheme: 'gnd', identifier: '0000-0002-1825-0097' }],
 };
 
 test.each([
@@ -43,9 +43,9 @@ test.each([
     undefined,
   ],
   [
-    'an ORCID without its scheme',
+    'an ORCID under another scheme',
     { check_id: 'author-pids', params: { types: ['orcid'] } },
-    { creators: [{ person_or_org: unlabelled }] },
+    { creators: [{ person_or_org: mislabelled }] },
     undefined,
   ],
   ['a rule that sets', fixing('publisher', 'set_field', 'metadata.publisher', 'Ocean Press'), {}, undefined],

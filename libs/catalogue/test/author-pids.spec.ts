@@ -17,6 +17,10 @@ describe('author-pids', () => {
   it.each([
     [['orcid'], creator('personal', 'ORCID', ORCID)],
     [['orcid', 'gnd'], creator('personal', 'gnd', '118540238')],
+    [['orcid'], creator('personal', undefined, ORCID)],
+    [['orcid'], creator('personal', '', `https://orcid.org/${ORCID}/`)],
+    [['orcid'], creator('personal', 'orcid', '0000 0002 1825 0097')],
+    [['isni'], creator('personal', undefined, 'ISNI 0000 0001 2146 438X')],
     [['orcid'], creator('organizational')],
     [['orcid', 'ror'], creator('organizational', 'ror', '018mejw64')],
   ])('for %j passes %j', (types, author) => {
@@ -36,6 +40,18 @@ describe('author-pids', () => {
       { person_or_org: { type: 'organizational', name: 'Sea Lab' } },
       'Sea Lab has no ROR identifier.',
     ],
+    ...['0000-0002-1825-0098', '0000-0002-1825-097', 'https://orcid.org/0000-0002-1825'].map((text) => [
+      ['gnd', 'orcid'],
+      creator('personal', undefined, text),
+      `Lind, Ada: "${text}" is not a valid ORCID identifier.`,
+    ]),
+    [['orcid'], creator('personal', undefined, '0000 0001 2146 438X'), 'Lind, Ada has no ORCID identifier.'],
+    [['gnd'], creator('personal', 'viaf', '118540238'), 'Lind, Ada has no GND identifier.'],
+    [
+      ['orcid'],
+      creator('personal', 'url', ORCID),
+      `Lind, Ada: "${ORCID}" is a valid ORCID identifier, but is marked as "url".`,
+    ],
     [['orcid'], null, 'Creator 1 has no ORCID identifier.'],
   ])('for %j refuses %j', (types, author, message) => {
     expect(run(types, record(author)).diagnostics).toMatchObject([{ message }]);
@@ -50,8 +66,8 @@ describe('author-pids', () => {
     ]);
   });
 
-  it('offers to add a missing scheme, which clears the finding', () => {
-    const document = record(creator('personal', undefined, ORCID));
+  it('offers to correct a wrong scheme, which clears the finding', () => {
+    const document = record(creator('personal', 'gnd', ORCID));
     const [action] = run(['orcid'], document).actions;
     expect(run(['orcid'], applyAction(document, action)).diagnostics).toEqual([]);
   });

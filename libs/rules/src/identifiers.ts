@@ -2,15 +2,63 @@ import { spend } from './budget.js';
 import { isEdtf } from './dates.js';
 
 const CROCKFORD_DIGITS = '0123456789abcdefghjkmnpqrstvwxyz';
+const MAX_SPELLING_LENGTH = 200;
+
+/**
+ * Takes off what people and registries write around an identifier: its label, the registry's address, and what follows
+ * it in a browser's address bar.
+ */
+function unwrapper(label: string, address: string): (text: string) => string {
+  const labelled = new RegExp(`^(?:${label})[:\\s]*`, 'i');
+  const linked = new RegExp(
+    `^(?:https?://)?(?:www\\.)?(?:${address})([^/?#]*)(?:/(?:about\\S*)?)?(?:[?#]\\S*)?$`,
+    'i',
+  );
+  return (text) => {
+    if (text.length > MAX_SPELLING_LENGTH) return text;
+    // Word processors turn hyphens into dashes, and a copy from a page brings invisible characters along.
+    const plain = text.replace(/\p{Cf}/gu, '').replace(/[\u2010-\u2015\u2212]/g, '-');
+    const id = plain.trim().replace(labelled, '');
+    return linked.exec(id)?.[1]?.replaceAll('%20', ' ') ?? id;
+  };
+}
+
+const bareOrcid = unwrapper('orcid(?!\\.)(?:[ -]?id)?', 'orcid\\.org/(?:my-orcid\\?orcid=)?');
+const bareIsni = unwrapper('(?:urn:)?isni(?!\\.)', 'isni\\.org/(?:isni/)?');
+const unwrapRor = unwrapper('ror(?!\\.)(?:[ -]?id)?', 'ror\\.org/');
+const bareGnd = unwrapper(
+  'gnd(?:[ -]?id)?|\\(DE-588\\)',
+  '(?:d-nb\\.info|lobid\\.org|explore\\.gnd\\.network)/gnd/',
+);
+
+/** The digits of an ISNI with a correct checksum, which an ORCID iD is too. */
+function isniDigits(id: string): string | undefined {
+  if (!/^(\d{4}[\s-]?){3}\d{3}[\dX]$/i.test(id)) return undefined;
+  const digits = id.replace(/[\s-]/g, '');
+  return passesMod11Radix2(digits) ? digits : undefined;
+}
+
+/** The two blocks of ISNIs from which ORCID assigns. */
+function isInOrcidBlock(digits: string): boolean {
+  const number = Number(digits.slice(0, -1));
+  return (number >= 15e6 && number <= 35e6) || (number >= 9e11 && number <= 9001e8);
+}
 
 export function isOrcid(text: string): boolean {
-  const id = text.replace(/^(https?:\/\/)?(www\.)?orcid\.org\//i, '');
-  return /^(\d{4}-?){3}\d{3}[\dX]$/i.test(id) && passesMod11Radix2(id.replaceAll('-', ''));
+  const id = bareOrcid(text);
+  const digits = isniDigits(id);
+  // Spaces are how other ISNIs are written, so with them only the block tells the two apart.
+  return digits !== undefined && (!/\s/.test(id) || isInOrcidBlock(digits));
+}
+
+/** Whether it is an ORCID iD even where nobody says so. */
+export function isEvidentlyOrcid(text: string): boolean {
+  const digits = isniDigits(bareOrcid(text));
+  return digits !== undefined && (isInOrcidBlock(digits) || /orcid/i.test(text));
 }
 
 export function isIsni(text: string): boolean {
-  const id = text.replace(/^(https?:\/\/)?(www\.)?isni\.org\/(isni\/)?/i, '');
-  return /^(\d{4}[ -]?){3}\d{3}[\dX]$/i.test(id) && passesMod11Radix2(id.replace(/[ -]/g, ''));
+  return isniDigits(bareIsni(text)) !== undefined;
 }
 
 /** ISO 7064 MOD 11-2. */
@@ -26,7 +74,7 @@ function endsInCheckDigit(id: string, expected: number): boolean {
 
 /** A ROR id without its address, in lower case. */
 export function bareRor(text: string): string {
-  return text.replace(/^(https?:\/\/)?(www\.)?ror\.org\//i, '').toLowerCase();
+  return unwrapRor(text).toLowerCase();
 }
 
 export function isRor(text: string): boolean {
@@ -38,7 +86,7 @@ export function isRor(text: string): boolean {
 }
 
 export function isGnd(text: string): boolean {
-  const id = text.replace(/^((https?:\/\/)?d-nb\.info\/gnd\/|gnd:|\(DE-588\))/i, '');
+  const id = bareGnd(text);
   if (!/^(1\d{7,8}|3\d{7}|[1-9]\d{0,7}-)[\dX]$/i.test(id)) return false;
   const digits = id.slice(0, -1).replace('-', '').split('').reverse();
   const remainder = digits.reduce((sum, digit, place) => sum + Number(digit) * (place + 2), 0) % 11;
@@ -46,8 +94,15 @@ export function isGnd(text: string): boolean {
   return endsInCheckDigit(id, id.includes('-') ? remainder : (11 - remainder) % 11);
 }
 
+const DOI_LABEL = /^(info:doi\/|urn:doi:|doi(?!\.):?\s?)/i;
+const DOI_RESOLVER = /^(https?:\/\/)?((dx\.|www\.)?doi\.org|hdl\.handle\.net)\//i;
+
 export function isDoi(text: string): boolean {
-  return /^(doi:|(https?:\/\/)?(dx\.)?doi\.org\/)?10\.\d{4,9}(\.\d{1,9}){0,9}\/\S+$/i.test(text);
+  const unlabelled = text.trim().replace(DOI_LABEL, '');
+  const id = DOI_RESOLVER.test(unlabelled)
+    ? unlabelled.replace(DOI_RESOLVER, '').replace(/%2F/i, '/')
+    : unlabelled;
+  return /^10\.\d{4,9}(\.\d{1,9}){0,9}\/\S+$/.test(id);
 }
 
 export function isUrl(text: string): boolean {

@@ -1,4 +1,5 @@
 import { spend } from './budget.js';
+import { Derivation, mentionsDerived, sourceOf } from './derived.js';
 import { decisivePath, offendingValues } from './evidence.js';
 import { allOf, compileExpression, type CompiledExpression, type Test, weightOf } from './expression.js';
 import {
@@ -67,11 +68,20 @@ export function compileRules({ rules: sources }: RuleSet): CompiledRules {
     }
     return result;
   };
+  const expressions = sources.flatMap(expressionsOf);
+  const derives = mentionsDerived(expressions);
+  const runDerived = (record: JsonObject): CheckResult => {
+    const derivation = new Derivation(record);
+    const result = paths.within(derivation.document, run);
+    for (const { values } of result.diagnostics)
+      for (const offending of values) offending.value = derivation.asGiven(offending.value);
+    return result;
+  };
   return {
-    reads: outermost(sources.flatMap(expressionsOf).flatMap(pathsOf)),
+    reads: outermost(expressions.flatMap(pathsOf).map(sourceOf)),
     required: sources.some(canBlock),
-    failing: (document) => paths.within(document, failing),
-    run: (document) => paths.within(document, run),
+    failing: (document) => paths.within(derives ? new Derivation(document).document : document, failing),
+    run: derives ? runDerived : (document): CheckResult => paths.within(document, run),
   };
 }
 
