@@ -1,5 +1,6 @@
-import { applyAction } from '#rules';
+import { applyAction, isRor } from '#rules';
 import { compileCheck, parseCheck } from '../../../test/support/run-check.js';
+import { FUNDERS } from '../src/vocabularies/funders.js';
 
 const ec = { id: '00k4n6c32' };
 const other = { id: '018mejw64' };
@@ -18,6 +19,14 @@ describe('funding-info', () => {
   it.each([
     [{ funder: 'ec' }, undefined, 1],
     [{ funder: 'ec' }, 'junk', 1],
+    [{ funder: 'ec' }, [{ funder: { name: 'European Space Agency' } }], 2],
+    [{ funder: 'ec' }, [{ funder: { ...other, name: 'European Commission' } }], 2],
+    [{ funder: 'ec', award: '101' }, [{ funder: { name: 'European Commission' } }], 1],
+    [
+      { funder: 'ec', award: '101' },
+      [{ funder: { name: 'European Commission' }, award: { number: '7' } }],
+      2,
+    ],
     [{ funder: 'ec' }, [{ funder: other }], 2],
     [{ funder: 'ec', award: '101' }, [{ funder: ec }], 1],
     [{ funder: 'ec', award: '101' }, [{ funder: ec, award: { number: '1010' } }], 2],
@@ -29,6 +38,34 @@ describe('funding-info', () => {
     const fixed = applyAction(record(funding), actions[0]);
     expect(check.run(fixed).diagnostics).toEqual([]);
     expect(fixed.metadata.funding).toHaveLength(entriesAfter);
+  });
+
+  it.each([
+    [{ funder: 'ec' }, { funder: { name: 'European Commission' } }],
+    [{ funder: 'ec' }, { funder: { name: 'the european commission (EC)' } }],
+    [{ funder: 'ec' }, { funder: { name: 'Commission Europeenne' } }],
+    [{ funder: 'ec' }, { funder: { id: '10.13039/501100000780' } }],
+    [
+      { funder: 'ec' },
+      { funder: { identifiers: [{ identifier: 'https://doi.org/10.13039/501100000780' }] } },
+    ],
+    [{ funder: 'ec', award: '101' }, { award: { id: '00k4n6c32::101' } }],
+    [
+      { funder: '018mejw64', award: '101' },
+      { funder: { name: 'DFG' }, award: { number: '101' } },
+    ],
+    [{ funder: '01ggx4157' }, { funder: { name: 'https://ror.org/01ggx4157' } }],
+  ])('for %j says that %j lacks only the id, and offers it', (params, entry) => {
+    const check = compileCheck('funding-info', params);
+    const document = record([{ funder: { name: 'A trust' } }, entry]);
+    const { diagnostics, actions } = check.run(document);
+    expect(diagnostics).toMatchObject([{ message: expect.stringContaining('only its ROR id is missing') }]);
+    const fixed = applyAction(document, actions[0]);
+    expect([check.run(fixed).diagnostics, fixed.metadata.funding.length]).toEqual([[], 2]);
+  });
+
+  it('knows funders by ROR ids with a correct checksum', () => {
+    expect(Object.keys(FUNDERS).filter((id) => !isRor(id))).toEqual([]);
   });
 
   it('names the funders that are listed', () => {

@@ -2,6 +2,7 @@ import {
   type Action,
   bareRor,
   EUROPEAN_COMMISSION,
+  isObject,
   isRor,
   type Json,
   type Problem,
@@ -10,7 +11,8 @@ import {
   valueAt,
 } from '#rules';
 import type { Check, CompiledCheck } from '../check.js';
-import { listAt, offendingItems, singleRule, textAt } from '../parts/single-rule.js';
+import { listAt, offendingItems, singleRule, textAt, type Finding } from '../parts/single-rule.js';
+import { FUNDERS, recogniserOf } from '../vocabularies/funders.js';
 
 interface Params {
   funder: string;
@@ -70,9 +72,42 @@ export const fundingInfo: Check<Params> = {
     const lowerCaseAward = award?.toLowerCase();
     const isFunder = (entry: Json): boolean => funderId(textAt(entry, 'funder.id')) === funder;
 
+    const hasWantedAward = (entry: Json): boolean => !lowerCaseAward || hasAward(entry, lowerCaseAward);
+    const meansFunder = recogniserOf(funder);
+    const details = award === undefined ? undefined : { id: `${funder}::${award}`, number: award };
+
+    /** Where the funder is listed, but by its name or another identifier. */
+    function lackingId(funding: Json[]): Pick<Finding, 'message' | 'remedy'> | undefined {
+      const name = FUNDERS[funder]?.[1] ?? 'The funder';
+      const complete = funding.findIndex((entry) => hasWantedAward(entry) && meansFunder(entry));
+      if (complete !== -1) {
+        const path = `${FUNDING}.${String(complete)}.funder`;
+        const hasFunder = isObject(valueAt(funding, `${String(complete)}.funder`));
+        return {
+          message: `${name} is listed, and only its ROR id is missing: ${funder}.`,
+          remedy: {
+            title: `Set the funder's id to ${funder}`,
+            command: 'set_field',
+            arguments: hasFunder ? [`${path}.id`, funder] : [path, { id: funder }],
+          },
+        };
+      }
+      const bare = funding.findIndex(
+        (entry) => valueAt(entry, 'award') === undefined && !isFunder(entry) && meansFunder(entry),
+      );
+      if (!details || bare === -1) return undefined;
+      return {
+        message: `${name} is listed, but without its ROR id, ${funder}, and without award ${details.number}.`,
+        remedy: {
+          title: `Add the funder's id and award ${details.number}`,
+          command: 'set_field',
+          arguments: [`${FUNDING}.${String(bare)}`, { funder: { id: funder }, award: details }],
+        },
+      };
+    }
+
     function remedy(funding: Json): Action {
       const title = `Add ${wanted}`;
-      const details = award === undefined ? undefined : { id: `${funder}::${award}`, number: award };
       const entry = { funder: { id: funder }, ...(details && { award: details }) };
       if (!Array.isArray(funding)) return { title, command: 'set_field', arguments: [FUNDING, [entry]] };
       const bare = funding.findIndex((each) => isFunder(each) && valueAt(each, 'award') === undefined);
@@ -87,19 +122,13 @@ export const fundingInfo: Check<Params> = {
       reads: [FUNDING],
       logic: { funder, award: award ?? null },
       find(document) {
-        const listed = listAt(document, FUNDING).some(
-          (entry) => isFunder(entry) && (!lowerCaseAward || hasAward(entry, lowerCaseAward)),
-        );
-        if (listed) return [];
-        const values = offendingItems(document, FUNDING, leaves);
-        return [
-          {
-            message: `List ${wanted}.`,
-            field: FUNDING,
-            values,
-            remedy: remedy(valueAt(document, FUNDING) ?? []),
-          },
-        ];
+        const funding = listAt(document, FUNDING);
+        if (funding.some((entry) => isFunder(entry) && hasWantedAward(entry))) return [];
+        const advice = lackingId(funding) ?? {
+          message: `List ${wanted}.`,
+          remedy: remedy(valueAt(document, FUNDING) ?? []),
+        };
+        return [{ field: FUNDING, values: offendingItems(document, FUNDING, leaves), ...advice }];
       },
     });
   },
