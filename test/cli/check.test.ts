@@ -14,6 +14,9 @@ describe('the exit code', () => {
     [0, GOOD, ['--fail-on', 'info']],
     [0, WARNED, []],
     [1, WARNED, ['--fail-on', 'warning']],
+    [1, WARNED, ['--fail-on', 'warn']],
+    [0, WARNED, ['--fail-on', 'fail']],
+    [0, WARNED, ['--fail-on', 'failure']],
     [1, WARNED, ['--fail-on', 'info']],
     [1, BAD, []],
   ])('is %i for %j with %j', async (code, record, flags) => {

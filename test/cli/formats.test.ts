@@ -43,6 +43,17 @@ it('text follows the colour and language settings', async () => {
   expect(stdout).toContain('Verlag nennen.');
 });
 
+it.each(['text', 'html'])("%s lists a fix's choices", async (format) => {
+  const configs = [
+    { check_id: 'metadata', params: RULES },
+    { check_id: 'license-type', params: { types: ['mit', 'cc0-1.0'] } },
+  ];
+  const args = ['--rules', write('choices.json', configs), '--format', format, write('bad.json', BAD)];
+  const { stdout } = await run(['check', ...args]);
+  expect(stdout).toMatch(/Fix: Choose a licence(\n +|<br>)Choices: mit, cc0-1.0[\n<]/);
+  expect(stdout.match(/Choices:/g)).toHaveLength(1);
+});
+
 it('csv has a row for each finding', async () => {
   expect((await report('csv', records)).stdout.split('\n')).toEqual([
     'id,source,title,rule_id,severity,field,message,values',

@@ -52,6 +52,15 @@ it('fails on a warning only when asked to', async () => {
   expect(code).toBe(0);
   expect(stdout).toMatch(/^suspect.json:7: warning: rules.0.checks.0.path: .*metadata.rights/m);
   expect((await lint('suspect.json', suspect, '--fail-on', 'warning')).code).toBe(1);
+  expect((await lint('suspect.json', suspect, '--fail-on', 'warn')).code).toBe(1);
+  expect((await lint('suspect.json', suspect, '--fail-on', 'info')).code).toBe(2);
+});
+
+it('points rules about a community to target_type', async () => {
+  const params = { rules: [{ id: 'site', checks: [{ type: 'field', path: 'metadata.website' }] }] };
+  expect((await lint('site.json', params)).stdout).toContain('its config needs target_type: community');
+  const config = { check_id: 'metadata', target_type: 'community', params };
+  expect((await lint('site.json', config)).stdout).toBe('site.json: no problems\n');
 });
 
 it.each([

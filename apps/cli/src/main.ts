@@ -32,9 +32,17 @@ const program = new Command('imprimatur')
   .exitOverride();
 
 function failOn(severities: string[]): Option {
-  return new Option('--fail-on <severity>', 'exit 1 if anything is at or above this')
+  // Repeated from the rule language, which is not loaded before a command needs it.
+  const synonyms = new Map([
+    ['warn', 'warning'],
+    ['fail', 'error'],
+    ['failure', 'error'],
+  ]);
+  const option = new Option('--fail-on <severity>', 'exit 1 if anything is at or above this')
     .choices(severities)
     .default('error');
+  const choose = option.parseArg?.bind(option);
+  return option.argParser((name, earlier: string) => choose?.(synonyms.get(name) ?? name, earlier) ?? name);
 }
 
 /** A plugin may keep a timer or a connection open, which would keep a finished command from ending. */

@@ -90,6 +90,12 @@ export class Reviewer implements Review {
     }
     if (this.kind === 'record' && root === 'internal_notes')
       return 'Checks never see internal notes, since their outcome is shown to people who may not read those. The rule is reported as not judged.';
+    const other = this.kind === 'record' ? 'community' : 'record';
+    if (nearestKnownPath(path, other).path === path) {
+      const [these, those] = other === 'community' ? ['Records', 'communities'] : ['Communities', 'records'];
+      const config = `{"check_id": "metadata", "target_type": "${other}", "params": {"rules": [...]}}`;
+      return `${these} have no ${quote(path)}, but ${those} do. If the rule is about ${those}, its config needs target_type: ${other}, as in ${config}. Otherwise the nearest path is ${quote(nearest)}.`;
+    }
     const hint = base === '' ? '' : " A predicate's paths start at the item.";
     const documents = this.kind === 'record' ? 'Records' : 'Communities';
     return `${documents} have no ${quote(path)}. The nearest path they have is ${quote(nearest)}.${hint}`;

@@ -1,4 +1,13 @@
-import { counted, type Diagnostic, figure, type JsonObject, shorten, type Text, valueAt } from '#rules';
+import {
+  counted,
+  type Diagnostic,
+  figure,
+  type Json,
+  type JsonObject,
+  shorten,
+  type Text,
+  valueAt,
+} from '#rules';
 import type { Paint } from '../terminal.js';
 import type { Totals } from '../totals.js';
 import type { Verdict } from '../verdict.js';
@@ -18,6 +27,7 @@ export interface Format {
 }
 
 const VALUES_SHOWN = 5;
+const CHOICES_SHOWN = 20;
 
 export function titleOf(record: JsonObject): string {
   const title = valueAt(record, 'metadata.title');
@@ -28,6 +38,28 @@ export function describePartlySeen({ partlySeen, records }: Totals): string {
   const failed = partlySeen - records.incomplete;
   const parts = `${figure(records.incomplete)} incomplete${failed > 0 ? `, ${figure(failed)} failed` : ''}`;
   return `${counted(partlySeen, 'record')} could not be checked in full: ${parts}.`;
+}
+
+/** What to do about a finding, with the values to choose from if there is a choice. */
+export function describeFix(diagnostic: Diagnostic, { results }: Verdict, { word }: Presentation): string[] {
+  const { action } = diagnostic;
+  if (!action) return [];
+  const fix = `Fix: ${word(action.message)}`;
+  if (action.index === undefined) return [fix];
+  // The index counts within the result of one config.
+  const offered = results.find(({ diagnostics }) => diagnostics.includes(diagnostic))?.actions[action.index];
+  const choices = offered?.command === 'set_field_options' ? offered.arguments[1] : undefined;
+  if (!Array.isArray(choices) || choices.length === 0) return [fix];
+  const shown = choices.slice(0, CHOICES_SHOWN).map(describeChoice).join(', ');
+  const more = choices.length - CHOICES_SHOWN;
+  return [fix, `Choices: ${shown}${more > 0 ? `, and ${figure(more)} more` : ''}`];
+}
+
+function describeChoice(choice: Json): string {
+  return shorten(
+    typeof choice === 'string' && /^[^\s,]+$/.test(choice) ? choice : JSON.stringify(choice),
+    100,
+  );
 }
 
 /** The offending values, short enough for people to read. */

@@ -3,7 +3,14 @@ import { counted, type Diagnostic, figure } from '#rules';
 import { harmless } from '../text.js';
 import type { RuleTotal, Totals } from '../totals.js';
 import type { Skipped, Verdict } from '../verdict.js';
-import { describePartlySeen, describeValues, type Format, type Presentation, titleOf } from './format.js';
+import {
+  describeFix,
+  describePartlySeen,
+  describeValues,
+  type Format,
+  type Presentation,
+  titleOf,
+} from './format.js';
 import { STYLE } from './html-style.js';
 
 interface Segment {
@@ -50,13 +57,13 @@ function start({ rulesName }: Presentation): string {
 `;
 }
 
-function findingRow(diagnostic: Diagnostic, { word }: Presentation): string {
-  const { severity, message, rule_id, error_path, action } = diagnostic;
+function findingRow(diagnostic: Diagnostic, verdict: Verdict, view: Presentation): string {
+  const { severity, message, rule_id, error_path } = diagnostic;
   const details = [`[${rule_id}] ${error_path[0]}`, ...describeValues(diagnostic)]
     .map((detail) => `<small><code>${asText(detail)}</code></small>`)
     .join('');
-  const fix = action ? `Fix: ${asText(word(action.message))}` : '';
-  return `<tr><td>${badge(severity)}</td><td>${asText(word(message))}${details}${fix}</td></tr>`;
+  const fix = describeFix(diagnostic, verdict, view).map(asText).join('<br>');
+  return `<tr><td>${badge(severity)}</td><td>${asText(view.word(message))}${details}${fix}</td></tr>`;
 }
 
 function skippedRow({ rule_id, reason }: Skipped): string {
@@ -72,7 +79,7 @@ function record(verdict: Verdict, view: Presentation): string {
   const listed = total > diagnostics.length ? `, of which ${figure(diagnostics.length)} are listed` : '';
   const facts = asText([id, source, counted(total, 'finding') + listed].filter(Boolean).join(' · '));
   const rows = [
-    ...diagnostics.map((diagnostic) => findingRow(diagnostic, view)),
+    ...diagnostics.map((diagnostic) => findingRow(diagnostic, verdict, view)),
     ...skipped.map(skippedRow),
   ].join('');
   return `<details><summary>${badge(tone)} ${name}<small>${facts}</small></summary><table>${rows}</table></details>\n`;

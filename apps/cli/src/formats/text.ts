@@ -2,21 +2,29 @@ import { counted, figure, shorten } from '#rules';
 import { harmless } from '../text.js';
 import type { Totals } from '../totals.js';
 import type { Verdict } from '../verdict.js';
-import { describePartlySeen, describeValues, type Format, type Presentation, titleOf } from './format.js';
+import {
+  describeFix,
+  describePartlySeen,
+  describeValues,
+  type Format,
+  type Presentation,
+  titleOf,
+} from './format.js';
 
 const INDENT = ' '.repeat('  warning  '.length);
 
-function record(verdict: Verdict, { paint, word }: Presentation): string {
+function record(verdict: Verdict, view: Presentation): string {
+  const { paint, word } = view;
   const { id, source, diagnostics, total, skipped } = verdict;
   if (total === 0 && skipped.length === 0) return '';
   const heading = [id, shorten(titleOf(verdict.record), 80)].filter(Boolean).join('  ');
   const lines = [`${paint('strong', harmless(source))}  ${harmless(heading)}`.trimEnd()];
   for (const diagnostic of diagnostics) {
-    const { severity, message, rule_id, error_path, action } = diagnostic;
+    const { severity, message, rule_id, error_path } = diagnostic;
     const where = paint('faint', harmless(`[${rule_id}] ${error_path[0]}`));
     lines.push(`  ${paint(severity, severity.padEnd(7))}  ${harmless(word(message))}  ${where}`);
     for (const value of describeValues(diagnostic)) lines.push(INDENT + paint('faint', harmless(value)));
-    if (action) lines.push(`${INDENT}Fix: ${harmless(word(action.message))}`);
+    for (const line of describeFix(diagnostic, verdict, view)) lines.push(INDENT + harmless(line));
   }
   if (total > diagnostics.length) {
     lines.push(`  and ${figure(total - diagnostics.length)} more, ${figure(total)} in all`);
