@@ -10,6 +10,7 @@ const esmPackages = [
   'env-paths',
   'file-type',
   'is-safe-filename',
+  'iso-639-3',
   'path-to-regexp',
   'sql-template-tag',
 ];
