@@ -41,12 +41,12 @@ it('reports what it cannot check, and checks the rest', async () => {
   const mixed = write('mixed.jsonl', `{"id": "cut\n${toJsonLines([GOOD, legacy, dataCite, BAD])}`);
   const { code, lines, stderr } = await verdicts(rules, ['absent.json', mixed]);
   expect(code).toBe(2);
-  expect(lines.map(({ source }) => source)).toEqual(['mixed.jsonl:2', 'mixed.jsonl:5']);
+  expect(lines.map(({ source }) => source)).toEqual(['mixed.jsonl:2', 'mixed.jsonl:3', 'mixed.jsonl:5']);
   expect(stderr.trimEnd().split('\n')).toEqual([
     expect.stringMatching(/^absent.json: .*no such file/),
     expect.stringMatching(/^mixed.jsonl:1: .*not valid JSON/),
-    expect.stringMatching(/^mixed.jsonl:3: .*Zenodo.*application\/vnd.inveniordm.v1\+json/),
     expect.stringMatching(/^mixed.jsonl:4: .*DataCite/),
+    expect.stringMatching(/^mixed.jsonl:3: converted .*Zenodo.*application\/vnd.inveniordm.v1\+json/),
   ]);
 });
 
@@ -70,13 +70,13 @@ it('names what describes a work in another format, in a folder too', async () =>
   write('tool/pom.xml', '<project/>');
   write('tool/record.json', GOOD);
   const { code, lines, stderr } = await verdicts(rules, ['tool']);
-  expect([code, ids(lines)]).toEqual([2, ['good']]);
+  expect([code, ids(lines)]).toEqual([2, [null, null, 'good']]);
   expect(stderr.trimEnd().split('\n')).toEqual([
-    expect.stringMatching(/^tool\/.zenodo.json:1: not checked: this is Zenodo's deposit metadata/),
-    expect.stringMatching(/^tool\/CITATION.cff: not checked: this is Citation File Format/),
     expect.stringMatching(/^tool\/codemeta.json:1: not checked: this is CodeMeta/),
     expect.stringMatching(/^tool\/doi.xml: not checked: this is DataCite XML/),
     expect.stringMatching(/^tool: passed over 1 file/),
+    expect.stringMatching(/^tool\/.zenodo.json:1: converted 1 record from Zenodo's .zenodo.json/),
+    expect.stringMatching(/^tool\/CITATION.cff:1: converted 1 record from Citation File Format/),
   ]);
 });
 

@@ -41,6 +41,33 @@ it('publishes records past the gates, marks them, and adds nothing the second ti
   expect(hits[0]).toMatchObject({ is_published: true, imported: { id: 'abc', url } });
 });
 
+it("converts Zenodo's formats, and knows their records again", async () => {
+  const community = await makeCommunity(server);
+  const url = 'https://zenodo.example/records/77';
+  const metadata = {
+    title: 'Tides',
+    publication_date: '2024',
+    access_right: 'open',
+    resource_type: { type: 'dataset' },
+  };
+  const files = [{ key: 'tides.csv', size: 5, checksum: 'md5:0' }];
+  write('zenodo/77.json', { id: 77, conceptrecid: '76', links: { self_html: url }, metadata, files });
+  write('zenodo/CITATION.cff', 'cff-version: 1.2.0\ntitle: Tide tool\nauthors:\n  - family-names: Doe\n');
+  const stderr = expect.stringMatching(
+    /^[^\n]*converted 1 record[^\n]*legacy.*\n.*converted 1 record.*CFF.*\n$/,
+  );
+  expect(await load(community.slug, 'zenodo')).toEqual({ code: 0, stdout: summary(2, 0, 0), stderr });
+  expect((await load(community.slug, 'zenodo')).stdout).toBe(summary(0, 2, 0));
+  expect((await recordsOf(community)).hits).toMatchObject([
+    {
+      imported: { id: '77', url },
+      metadata: { resource_type: { id: 'dataset' } },
+      files: { entries: { 'tides.csv': { size: 5 } } },
+    },
+    { metadata: { title: 'Tide tool', creators: [{ person_or_org: { family_name: 'Doe' } }] } },
+  ]);
+});
+
 it('puts a known record into a second community without copying it', async () => {
   const [first, second] = [await makeCommunity(server), await makeCommunity(server)];
   const source = file([foreign()]);

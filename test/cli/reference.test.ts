@@ -38,8 +38,6 @@ const failedRules = ({ diagnostics }) => [...new Set(diagnostics.map(({ rule_id 
     ['codemeta.json', 'CodeMeta'],
     ['ro-crate-metadata.json', 'RO-Crate'],
     ['npm-package.json', 'npm package'],
-    ['dot-zenodo.json', '.zenodo.json'],
-    ['CITATION.cff', 'Citation File Format'],
     ['datacite.xml', 'DataCite XML'],
   ])('names %s by its content', async (file, name) => {
     const input = readFileSync(shared(`inputs/${file}`));
@@ -47,13 +45,30 @@ const failedRules = ({ diagnostics }) => [...new Set(diagnostics.map(({ rule_id 
     expect(result).toMatchObject({ code: 2, lines: [], stderr: expect.stringContaining(name) });
   });
 
-  it.each([
-    ['zenodo-legacy', /Zenodo's legacy format/g],
-    ['datacite', /DataCite JSON/g],
-  ])('names real %s records and does not judge them', async (name, pattern) => {
+  it('names real DataCite records and does not judge them', async () => {
     const { code, lines, stderr } = await verdicts(shared('rules/funder-policy.json'), [
-      shared(`records/${name}.jsonl`),
+      shared('records/datacite.jsonl'),
     ]);
-    expect([code, lines, stderr.match(pattern)?.length]).toEqual([2, [], 3]);
+    expect([code, lines, stderr.match(/DataCite JSON/g)?.length]).toEqual([2, [], 3]);
+  });
+
+  it.each([
+    ['inputs/dot-zenodo.json', '.zenodo.json', [[]]],
+    ['inputs/CITATION.cff', 'Citation File Format', [['creator-ids', 'ec-funded', 'licence-given']]],
+    [
+      'records/zenodo-legacy.jsonl',
+      "Zenodo's legacy format",
+      [
+        ['creator-ids', 'ec-funded'],
+        ['creator-ids', 'ec-funded', 'other-cc'],
+        ['contributor-ids', 'ec-funded'],
+      ],
+    ],
+  ])('converts %s by its content, and leaves nothing out', async (file, name, failed) => {
+    const input = readFileSync(shared(file));
+    const { lines, stderr } = await verdicts(shared('rules/funder-policy.json'), ['-'], { input });
+    expect(lines.map(failedRules)).toEqual(failed);
+    expect(stderr.trimEnd().split('\n')).toEqual([expect.stringContaining(name)]);
+    expect(stderr).not.toContain('Left out');
   });
 });

@@ -1,13 +1,15 @@
 import { basename } from 'node:path';
 import { isObject, type Json, type JsonObject, RECORD_PATHS, valueAt } from '#rules';
+import type { Conversion } from './zenodo/conversion.js';
+import { convert, type Convertible } from './zenodo/convert.js';
 
-interface JsonFormat {
-  name: string;
+interface Signs {
   matches: (document: JsonObject) => boolean;
   /** The name that the format prescribes, which tells it where the content is too sparse to. */
   file?: RegExp;
-  advice?: string;
 }
+
+type JsonFormat = Signs & ({ name: string; advice?: string } | { convertAs: Convertible });
 
 const ACCEPT = 'the header "Accept: application/vnd.inveniordm.v1+json"';
 const METADATA_FIELDS = [
@@ -70,15 +72,14 @@ function isZenodoDeposit(document: JsonObject): boolean {
 /** These have a `metadata` with a title, as a record does. */
 const LOOKALIKES: JsonFormat[] = [
   {
-    name: "Zenodo's legacy format",
+    convertAs: 'legacy',
     matches: (document) =>
       isObject(document.metadata) &&
       ('conceptrecid' in document ||
         'upload_type' in document.metadata ||
         ('access_right' in document.metadata && hasAny(document.metadata.resource_type, 'type'))),
-    advice: `Fetch it with ${ACCEPT}, or give the search URL as the source`,
   },
-  { name: "Zenodo's deposit format", matches: isZenodoDeposit },
+  { convertAs: 'legacy', matches: isZenodoDeposit },
   {
     name: 'a community',
     matches: (document) =>
@@ -105,7 +106,7 @@ const OTHERS: JsonFormat[] = [
   },
   { name: 'schema.org JSON-LD', matches: (document) => contextHas(document, /schema\.org/) },
   { name: 'JSON-LD', matches: (document) => hasAny(document, '@context', '@graph', '@type', '@id') },
-  { name: 'Citation File Format (CFF)', matches: (document) => 'cff-version' in document },
+  { convertAs: 'cff', matches: (document) => 'cff-version' in document },
   {
     name: 'Dublin Core JSON',
     matches: (document) => hasText(document, 'titles.0') && !('publicationYear' in document),
@@ -122,7 +123,7 @@ const OTHERS: JsonFormat[] = [
       hasAny(document.issued, 'date-parts') || hasText(document, 'type', 'author.0.family'),
   },
   {
-    name: "Zenodo's deposit metadata (.zenodo.json)",
+    convertAs: 'zenodo.json',
     matches: (document) =>
       hasAny(document, 'upload_type', 'access_right') ||
       hasText(document, 'creators.0.name') ||
@@ -177,8 +178,8 @@ export function notARecord(name: string, advice?: string): string {
   return `this is ${name}, not an InvenioRDM record${advice ? `. ${advice}` : ''}`;
 }
 
-/** Says what a document is, if it is one of those that people bring in place of a record. */
-export function nameOtherFormat(document: JsonObject, path: string): string | undefined {
+/** For a document that people bring in place of a record: its conversion, or else what it is. */
+export function convertOrName(document: JsonObject, path: string): Conversion | string | undefined {
   const { metadata, status, message } = document;
   if (isObject(metadata) && hasAny(metadata.resource_type, 'id')) return undefined;
   let format = LOOKALIKES.find(({ matches }) => matches(document));
@@ -192,7 +193,8 @@ export function nameOtherFormat(document: JsonObject, path: string): string | un
     }
     format = OTHERS.find(({ file }) => file?.test(basename(path)));
   }
-  return format && notARecord(format.name, format.advice);
+  if (!format) return undefined;
+  return 'convertAs' in format ? convert(format.convertAs, document) : notARecord(format.name, format.advice);
 }
 
 /** Why a document of no known format may not be a record either. */

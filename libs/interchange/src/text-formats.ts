@@ -24,12 +24,13 @@ const XML_METADATA: Signs = [
 ];
 
 const TEXT_METADATA: Signs = [
-  [/^["']?cff-version["']? *:/m, 'Citation File Format (CFF)'],
   [/^[ \t]*@[a-z]+[ \t]*[{(]\s*[^\s,{}]*\s*,/im, 'BibTeX'],
   [/^TY {1,2}- /m, 'RIS'],
   [/^(@prefix|PREFIX) +[\w-]*: *</m, 'RDF in Turtle'],
 ];
 
+const CFF_KEY = /^["']?cff-version["']? *:/m;
+const CFF_NAME = /(^|[/\\])citation\.cff(\.gz)?$/i;
 const WEB_PAGE = /^(<\?xml[^>]*>\s*)?<(!doctype html|html)/i;
 const YAML_RULES = /^(rules|(- +| {2})?check_id) *:/m;
 
@@ -49,6 +50,11 @@ export function startOf(head: Buffer): string {
     .toString('latin1', 0, SNIFFED_BYTES)
     .replace(/^\xef\xbb\xbf/, '')
     .trimStart();
+}
+
+/** Whether this is a CITATION.cff in YAML. Zenodo reads one that lacks its `cff-version` too. */
+export function isCff(start: string, path: string): boolean {
+  return !/^[{[<]/.test(start) && (CFF_KEY.test(start) || CFF_NAME.test(path));
 }
 
 /** Names a format other than JSON in which people describe their work. */

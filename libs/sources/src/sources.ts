@@ -1,8 +1,9 @@
 import { createReadStream, type Stats } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { nameMetadataFormat, startOf } from '#interchange';
+import { isCff, nameMetadataFormat, startOf } from '#interchange';
 import { counted } from '#rules';
+import { Conversions } from './conversions.js';
 import { describeReadError } from './errors.js';
 import { type Entry, readEntries, type Reading } from './files/entries.js';
 import { CHUNK_BYTES, plainBytes } from './files/plain-bytes.js';
@@ -21,16 +22,23 @@ interface Walk extends ReadOptions {
 }
 
 const RECORD_FILE = /\.(json|jsonl|ndjson|jsonld)(\.gz)?$/i;
+/** Fonts and recordings have this extension too. */
+const MAYBE_CFF = /\.cff(\.gz)?$/i;
 /** These may describe a work too. One that does is reported, so that the folder does not pass without it. */
-const METADATA_FILE = /\.(cff|xml|rdf|ttl|bib|bibtex|ris)(\.gz)?$/i;
+const METADATA_FILE = /\.(xml|rdf|ttl|bib|bibtex|ris)(\.gz)?$/i;
 
 function isUrl(source: string): boolean {
   return /^https?:\/\//i.test(source);
 }
 
-async function metadataFormatOf(path: string): Promise<string | undefined> {
-  for await (const head of plainBytes(createReadStream(path))) return nameMetadataFormat(startOf(head));
-  return undefined;
+async function startOfFile(path: string): Promise<string> {
+  for await (const head of plainBytes(createReadStream(path, { highWaterMark: CHUNK_BYTES })))
+    return startOf(head);
+  return '';
+}
+
+async function holdsRecords(path: string): Promise<boolean> {
+  return RECORD_FILE.test(path) || (MAYBE_CFF.test(path) && isCff(await startOfFile(path), path));
 }
 
 async function* readFolder(folder: string, walk: Walk): AsyncGenerator<Entry[]> {
@@ -50,14 +58,15 @@ async function* readPath(path: string, walk: Walk, how: 'named' | 'found'): Asyn
       yield* readFolder(path, walk);
     } else if (excluded && stats.isFile()) {
       walk.remark(`${path}: not read as records, since it holds the rules or receives the output`);
-    } else if (how === 'named' || (stats.isFile() && RECORD_FILE.test(path))) {
+    } else if (how === 'named' || (stats.isFile() && (await holdsRecords(path)))) {
       yield* readEntries(createReadStream(path, { highWaterMark: CHUNK_BYTES }), {
         remark: walk.remark,
         encoding: walk.encoding,
         name: path,
       });
     } else {
-      const fault = stats.isFile() && METADATA_FILE.test(path) ? await metadataFormatOf(path) : undefined;
+      const fault =
+        stats.isFile() && METADATA_FILE.test(path) ? nameMetadataFormat(await startOfFile(path)) : undefined;
       if (fault) yield [{ source: path, fault }];
       else walk.passedOver++;
     }
@@ -100,12 +109,16 @@ export async function* readSources(sources: string[], options: ReadOptions): Asy
   const urls = await urlReaderFor(sources, options);
   try {
     for (const source of sources) {
+      const name = source === '-' ? 'stdin' : withoutSecrets(source);
+      const conversions = new Conversions();
       let empty = true;
       for await (const entries of readSource(source, options, urls)) {
         empty &&= entries.length === 0;
+        conversions.add(entries);
         yield entries;
       }
-      if (empty) options.remark(`${source === '-' ? 'stdin' : withoutSecrets(source)}: holds no records`);
+      for (const remark of conversions.remarks(name)) options.remark(remark);
+      if (empty) options.remark(`${name}: holds no records`);
     }
   } finally {
     await urls?.close();

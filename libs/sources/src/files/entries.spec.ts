@@ -287,11 +287,8 @@ it.each([
   [Buffer.from('fffe00007b000000', 'hex'), 'UTF-32'],
   [gzipSync('{"id":"a"}').subarray(0, 15), 'cut short'],
   ['{"status":403,"message":"Permission denied."}', 'error response'],
-  ['{"conceptrecid":"1","metadata":{"title":"T"}}', 'Zenodo'],
-  ['{"metadata":{"upload_type":"dataset"}}', 'Zenodo'],
   ['{"titles":[{"title":"T"}],"publicationYear":2020}', 'DataCite'],
   ['{"data":[{"type":"dois","attributes":{}}]}', 'DataCite'],
-  ['# Cite\nauthors:\n  - name: Jo\ncff-version: 1.2.0\n', 'Citation File Format'],
   ['<?xml version="1.0"?>\n<resource\n xmlns="http://datacite.org/schema/kernel-4"/>', 'DataCite XML'],
   ['<OAI-PMH><resource xmlns="http://datacite.org/schema/kernel-4"/></OAI-PMH>', 'OAI-PMH'],
   ['<oai_dc:dc xmlns:oai_dc="http://www.openarchives.org/OAI/2.0/oai_dc/"/>', 'Dublin Core'],
@@ -320,10 +317,6 @@ it.each([
   ['npm', { name: 'tides', version: '1.0.0' }],
   ['npm', { name: 'tides', version: '1.0.0', metadata: { team: 'sea' } }],
   ['npm', { private: true, dependencies: {} }],
-  ['.zenodo.json', { title: 'T', creators: [{ name: 'Doe, Jo' }] }],
-  ['.zenodo.json', { upload_type: 'software' }],
-  ['deposit format', { metadata: { title: 'T', creators: [{ name: 'Doe, Jo', affiliation: 'U' }] } }],
-  ['deposit format', { metadata: { creators: [{ name: 'Doe, Jo' }], license: 'mit' } }],
   ['CSL', { type: 'dataset', title: 'T', issued: { 'date-parts': [[2024]] } }],
   ['Crossref', { status: 'ok', 'message-type': 'work', message: {} }],
   ['Dublin Core', { titles: ['T'], types: ['dataset'] }],
@@ -345,10 +338,34 @@ it.each([
   }
 });
 
+it.each([
+  ['legacy format', { conceptrecid: '1', metadata: { title: 'T' } }],
+  ['deposit format', { metadata: { upload_type: 'dataset' } }],
+  ['.zenodo.json', { title: 'T', creators: [{ name: 'Doe, Jo' }] }],
+  ['.zenodo.json', { upload_type: 'software' }],
+  ['deposit format', { metadata: { title: 'T', creators: [{ name: 'Doe, Jo', affiliation: 'U' }] } }],
+  ['deposit format', { metadata: { creators: [{ name: 'Doe, Jo' }], license: 'mit' } }],
+  ['CFF', { 'cff-version': '1.2.0', title: 'T' }],
+])('converts %s among records, in every shape: %j', async (name, document) => {
+  for (const shape of SHAPES) {
+    const { entries, faults } = await read(shape([a, document, b]));
+    expect(faults).toEqual([]);
+    expect(entries.map(({ conversion }) => conversion?.format)).toEqual([
+      undefined,
+      expect.stringContaining(name),
+      undefined,
+    ]);
+    expect(JSON.parse(entries[1].json()).metadata.publisher).toBe('Zenodo');
+  }
+});
+
 it('goes by the name of a file only where the content does not tell', async () => {
   const named = (name, document) => read(JSON.stringify(document), 99, { name });
-  expect((await named('x/.zenodo.json', { license: 'MIT' })).faults).toEqual([
-    expect.stringContaining('Zenodo'),
+  expect((await named('x/.zenodo.json', { license: 'MIT' })).records).toMatchObject([
+    { metadata: { rights: [{ id: 'mit' }] } },
+  ]);
+  expect((await named('x/codemeta.json', { license: 'MIT' })).faults).toEqual([
+    expect.stringContaining('CodeMeta'),
   ]);
   expect((await named('codemeta.json', a)).records).toEqual([a]);
 });

@@ -1,6 +1,7 @@
-import { nameOtherFormat, OtherFormat } from '#interchange';
+import { type Conversion, convertOrName, OtherFormat } from '#interchange';
 import { isObject, type Json, type JsonObject, MAX_DOCUMENT_BYTES, MAX_DOCUMENT_DEPTH } from '#rules';
 import { describeError, describeReadError } from '../errors.js';
+import { convertCff } from './citation.js';
 import {
   Decoder,
   LOOKS_LIKE_JIS,
@@ -10,7 +11,7 @@ import {
   UNREADABLE_AS_ASSUMED,
 } from './encoding.js';
 import { EACH, textsAt } from './exact-json.js';
-import { findSyntaxFault, TOO_DEEP } from './json-syntax.js';
+import { findSyntaxFault, SyntaxFault, TOO_DEEP } from './json-syntax.js';
 import type { Piece } from './piece.js';
 import { plainBytes } from './plain-bytes.js';
 import { split } from './split.js';
@@ -18,10 +19,12 @@ import { split } from './split.js';
 export interface RecordEntry {
   source: string;
   record: JsonObject;
-  /** The record as it was written, with no number rounded. */
+  /** The record as it was written, with no number rounded, or as it was converted. */
   json: () => string;
   /** Its text depends on an encoding that was assumed. */
   assumed: boolean;
+  /** Set if it was written in another format. */
+  conversion?: Conversion;
 }
 
 /** A record, or the reason why what stands at `source` can't be used as one. */
@@ -41,6 +44,8 @@ export interface Origin extends Reading {
   onSearchResponse?: (response: JsonObject) => void;
 }
 
+const NOT_ASCII = /[^\0-\x7f]/;
+const OVERRULED = 'has text in UTF-8, to which --encoding is not applied';
 const TOO_LARGE = `larger than the limit of ${MAX_DOCUMENT_BYTES / 1024 / 1024} MiB for one record`;
 
 function isDeeperThan(value: Json[] | JsonObject, levels: number): boolean {
@@ -56,6 +61,12 @@ function isDeeperThan(value: Json[] | JsonObject, levels: number): boolean {
     }
   }
   return false;
+}
+
+function convertedEntry(source: string, conversion: Conversion, assumed: boolean): RecordEntry {
+  // An import knows a record without an id by its content, so that must not change with the day.
+  const json = (): string => JSON.stringify(conversion.lasting);
+  return { source, record: conversion.record, json, assumed: assumed && NOT_ASCII.test(json()), conversion };
 }
 
 /** Turns the pieces of one file into entries. */
@@ -74,7 +85,7 @@ class EntryReader {
     if (bytes === undefined) return [{ source, fault: withAftermath(TOO_LARGE) }];
     const decoded = this.decoder.decode(bytes);
     if (!decoded) return [{ source, fault: withAftermath(this.decoder.mismatch()) }];
-    if (this.decoder.overruled) this.sayOnce('has text in UTF-8, to which --encoding is not applied');
+    if (this.decoder.overruled) this.sayOnce(OVERRULED);
     // Trimming also drops a byte-order mark.
     const text = (conceal?.(decoded.text) ?? decoded.text).trim();
     if (text === '') return aftermath ? [{ source, fault: withAftermath('not valid JSON') }] : [];
@@ -95,6 +106,18 @@ class EntryReader {
     const entries = this.recordsIn(value, text, source, item === undefined, decoded.assumed);
     if (aftermath) entries.push({ source, fault: withAftermath('not valid JSON: expected a comma or ]') });
     return entries;
+  }
+
+  async entryOfCff(bytes: Buffer): Promise<Entry> {
+    const { name, conceal } = this.origin;
+    const decoded = this.decoder.decode(bytes);
+    if (!decoded) return { source: name, fault: this.decoder.mismatch() };
+    if (this.decoder.overruled) this.sayOnce(OVERRULED);
+    if (decoded.assumed) this.sayOnce(NOT_UTF8);
+    if (looksLikeJis(decoded.text)) return { source: name, fault: LOOKS_LIKE_JIS };
+    const outcome = await convertCff(conceal?.(decoded.text) ?? decoded.text);
+    if (outcome instanceof SyntaxFault) return { source: `${name}:${outcome.line}`, fault: outcome.message };
+    return convertedEntry(`${name}:1`, outcome, decoded.assumed);
   }
 
   private recordsIn(
@@ -124,11 +147,11 @@ class EntryReader {
       const kind = value === null ? 'null' : Array.isArray(value) ? 'a list' : `a ${typeof value}`;
       return { source, fault: `this is ${kind}, not a record` };
     }
-    const fault = isDeeperThan(value, MAX_DOCUMENT_DEPTH)
-      ? TOO_DEEP
-      : nameOtherFormat(value, this.origin.name);
-    if (fault !== undefined) return { source, fault };
-    return { source, record: value, json, assumed: assumed && /[^\0-\x7f]/.test(json()) };
+    if (isDeeperThan(value, MAX_DOCUMENT_DEPTH)) return { source, fault: TOO_DEEP };
+    const other = convertOrName(value, this.origin.name);
+    if (typeof other === 'string') return { source, fault: other };
+    if (other) return convertedEntry(source, other, assumed);
+    return { source, record: value, json, assumed: assumed && NOT_ASCII.test(json()) };
   }
 
   private sayOnce(remark: string): void {
@@ -141,8 +164,10 @@ class EntryReader {
 export async function* readEntries(raw: AsyncIterable<Buffer>, origin: Origin): AsyncGenerator<Entry[]> {
   const reader = new EntryReader(origin);
   try {
-    for await (const pieces of split(reader.decoder.cuttable(plainBytes(raw)))) {
-      yield pieces.flatMap((piece) => reader.entriesOf(piece));
+    for await (const pieces of split(reader.decoder.cuttable(plainBytes(raw)), origin.name)) {
+      const [first] = pieces;
+      if (first?.isCff && first.bytes) yield [await reader.entryOfCff(first.bytes)];
+      else yield pieces.flatMap((piece) => reader.entriesOf(piece));
     }
   } catch (error) {
     const fault =

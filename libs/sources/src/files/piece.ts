@@ -9,6 +9,8 @@ export interface Piece {
   item?: number;
   /** Set when its brackets or quotes do not pair up: what became of the text after it. */
   aftermath?: string;
+  /** It is not JSON, but the whole of a CITATION.cff. */
+  isCff?: true;
 }
 
 export interface Splitter {

@@ -1,6 +1,7 @@
-import { describeNonJson, nameTextFormat, OtherFormat, startOf } from '#interchange';
+import { describeNonJson, isCff, nameTextFormat, OtherFormat, SNIFFED_BYTES, startOf } from '#interchange';
 import { MAX_DOCUMENT_BYTES } from '#rules';
 import { BracketSplitter } from './bracket-splitter.js';
+import { CffSplitter } from './citation.js';
 import { LineSplitter } from './line-splitter.js';
 import type { Piece, Splitter } from './piece.js';
 
@@ -18,8 +19,11 @@ function isWholeObject(line: string): boolean {
 }
 
 /** Picks a splitter by the start of a file, or none yet if it takes more text to tell. */
-function splitterFor(head: Buffer, atEnd: boolean): Splitter | undefined {
-  const format = nameTextFormat(startOf(head));
+function splitterFor(head: Buffer, atEnd: boolean, name: string): Splitter | undefined {
+  const opening = startOf(head);
+  // After a mere part of a byte-order mark, it may still be JSON.
+  if ((atEnd || opening.length > 2) && isCff(opening, name)) return new CffSplitter();
+  const format = nameTextFormat(opening);
   // What marks a kind of XML may come after the first line.
   if (format && (atEnd || head.length >= ENOUGH_TO_NAME)) throw new OtherFormat(format);
   if (format) return undefined;
@@ -46,11 +50,13 @@ function splitterFor(head: Buffer, atEnd: boolean): Splitter | undefined {
   if (start === '' || /^[{[]/.test(start) || lines.some((line) => /^\s*(\[$|\[?\{\s*("|$))/.test(line))) {
     return new BracketSplitter();
   }
+  // A CITATION.cff with sorted keys has its `cff-version` after all the authors.
+  if (!atEnd && head.length < SNIFFED_BYTES) return undefined;
   throw new OtherFormat(describeNonJson(start));
 }
 
 /** Cuts a file of any supported shape into pieces, a batch for each chunk. */
-export async function* split(bytes: AsyncIterable<Buffer>): AsyncGenerator<Piece[]> {
+export async function* split(bytes: AsyncIterable<Buffer>, name: string): AsyncGenerator<Piece[]> {
   const head: Buffer[] = [];
   let headBytes = 0;
   let nextLook = 0;
@@ -62,12 +68,12 @@ export async function* split(bytes: AsyncIterable<Buffer>): AsyncGenerator<Piece
       if (headBytes < nextLook) continue;
       // Looking again only when the head has doubled keeps a very long first line cheap.
       nextLook = Math.min(headBytes * 2, MAX_DOCUMENT_BYTES + 1);
-      splitter = splitterFor(Buffer.concat(head), false);
+      splitter = splitterFor(Buffer.concat(head), false, name);
       if (splitter === undefined) continue;
     }
     for (const held of head.splice(0)) yield splitter.push(held);
   }
-  splitter ??= splitterFor(Buffer.concat(head), true) ?? new BracketSplitter();
+  splitter ??= splitterFor(Buffer.concat(head), true, name) ?? new BracketSplitter();
   for (const held of head) yield splitter.push(held);
   yield splitter.end();
 }
