@@ -1,4 +1,4 @@
-import type { JsonObject } from '#rules';
+import { type JsonObject, quote } from '#rules';
 import { accessOf } from './access.js';
 import { customFieldsOf } from './custom-fields.js';
 import { type Fields, filled, term } from './fields.js';
@@ -15,10 +15,18 @@ export interface Content {
   pids: JsonObject | undefined;
 }
 
-function resourceTypeOf(metadata: Fields): JsonObject {
+// prettier-ignore
+const UPLOAD_TYPES = [
+  'dataset', 'event', 'image', 'lesson', 'model', 'other', 'physicalobject', 'poster', 'presentation', 'publication',
+  'software', 'video', 'workflow',
+];
+
+function resourceTypeOf(metadata: Fields, isServed: boolean): JsonObject {
   const [nested] = metadata.objects('resource_type', 'type');
   const type = (metadata.text('upload_type') ?? nested?.text('type') ?? nested?.text('id'))?.toLowerCase();
   if (type === undefined) return {};
+  if (!isServed && !UPLOAD_TYPES.includes(type.replace(/-.*/s, '')))
+    metadata.caveats.add(`The type ${quote(type)} is not known to be one of Zenodo's`);
   const subtype = metadata.text(`${type}_type`) ?? nested?.text('subtype');
   return filled({
     ...term(subtype ? `${type}-${subtype}` : type),
@@ -56,7 +64,7 @@ export function contentOf(metadata: Fields, isServed: boolean): Content {
   metadata.ignore('relations', 'prereserve_doi', '$schema');
   return {
     metadata: filled({
-      resource_type: resourceTypeOf(metadata),
+      resource_type: resourceTypeOf(metadata, isServed),
       title: metadata.text('title'),
       creators: creatorsOf(metadata),
       contributors: contributorsOf(metadata, thesis),

@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from '#rules';
+import { type Json, type JsonObject, quote } from '#rules';
 import { type Fields, filled } from './fields.js';
 
 /** A record that was made from a document in another format. */
@@ -13,6 +13,8 @@ export interface Conversion {
   caveats: string[];
 }
 
+const ISO_DATE = /^\d{4}(-\d\d){0,2}(\/\d{4}(-\d\d){0,2})?$/;
+
 type Sections = Record<string, Json | undefined> & { metadata: JsonObject };
 
 /** Call it when all of `document` that has a use has been read. */
@@ -20,7 +22,10 @@ export function conversionOf(format: string, sections: Sections, document: Field
   const { metadata } = sections;
   const lasting = { ...filled(sections), metadata };
   let record = lasting;
-  if (metadata.publication_date === undefined) {
+  const date = metadata.publication_date;
+  if (typeof date === 'string' && !ISO_DATE.test(date))
+    document.caveats.add(`Zenodo would refuse the date ${quote(date)}, which is not written as YYYY-MM-DD`);
+  if (date === undefined) {
     record = {
       ...lasting,
       metadata: { ...metadata, publication_date: new Date().toISOString().slice(0, 10) },

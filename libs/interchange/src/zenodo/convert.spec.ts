@@ -212,6 +212,13 @@ describe('a deposit', () => {
     });
   });
 
+  it.each([
+    [{ upload_type: 'code' }, 'type "code"'],
+    [{ publication_date: '31.01.2024' }, 'date "31.01.2024"'],
+  ])('doubts %j', (metadata, caveat) => {
+    expect(deposit(metadata).caveats).toEqual([expect.stringContaining(caveat)]);
+  });
+
   it('names what it leaves out or doubts', () => {
     const { leftOut, caveats, record } = deposit({
       licence: 'MIT',

@@ -58,6 +58,9 @@ const bomb = (wrap) =>
 
 it.each([
   ['a colon', `${HEAD}\ntitle: Tides: a tool\n`, /^f:3 not valid YAML.*in quotes/],
+  ['a no-break space', `${HEAD}message:\u00a0M\ntitle: T\n`, /no-break space/],
+  ['a Markdown fence', `\`\`\`yaml\n${HEAD}\`\`\`\n`, /^f:1 .*fence/],
+  ['too many tokens', `${HEAD}a: ${']'.repeat(500_000)}`, /400,000 YAML tokens/],
   ['a tab', `${HEAD}authors:\n\t- name: A\n`, /^f:3 not valid YAML/],
   ['a repeated key', `${HEAD}title: A\ntitle: B\n`, /^f:3 .*twice/],
   ['two documents', `${HEAD}---\n${HEAD}`, /^f:2 .*more than one document/],

@@ -3,17 +3,33 @@ import {
   isMap,
   isScalar,
   isSeq,
+  Lexer,
   LineCounter,
   type ParsedNode,
   parseDocument,
   type YAMLMap,
 } from 'yaml';
-import { isObject, type Json, type JsonObject, MAX_DOCUMENT_BYTES, MAX_DOCUMENT_DEPTH } from '#rules';
+import { figure, isObject, type Json, type JsonObject, MAX_DOCUMENT_BYTES, MAX_DOCUMENT_DEPTH } from '#rules';
 import { SyntaxFault, TOO_DEEP } from './json-syntax.js';
 
 const NULL = /^(|~|null|Null|NULL)$/;
 /** What a value counts for beside its text. */
 const VALUE_BYTES = 4;
+/** The parser keeps about a KiB for each faulty token. An author with an ORCID and an affiliation has 30 tokens. */
+const MAX_TOKENS = 400_000;
+
+/** The parser may blame the line before or after the one that has the cause. */
+const HINTS: [RegExp, string][] = [
+  [/^```/m, ' (remove the Markdown fence)'],
+  [/^ *\u00a0|[:-]\u00a0/m, ' (there is a no-break space; use a plain one)'],
+  [/: +[^\s"'][^\n:]*: /, ' (put a text that has a colon in quotes)'],
+];
+
+function hasTooManyTokens(text: string): boolean {
+  const tokens = new Lexer().lex(text);
+  for (let count = 0; count <= MAX_TOKENS; count++) if (tokens.next().done) return false;
+  return true;
+}
 
 /** Takes the place of the parser's own, whose limit refuses an affiliation that 100 authors share and misses merges. */
 class ValueBuilder {
@@ -75,6 +91,8 @@ class ValueBuilder {
 
 /** Every value stays the text that was written, so that version 1.10 is not 1.1. Throws a `SyntaxFault`. */
 export function parseYamlTexts(text: string): Json {
+  if (hasTooManyTokens(text))
+    throw new SyntaxFault(`it has more than the limit of ${figure(MAX_TOKENS)} YAML tokens`, 1);
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
   // The parser's search for repeated keys takes time by the square of their number.
@@ -82,8 +100,13 @@ export function parseYamlTexts(text: string): Json {
   const { contents, errors } = parseDocument(text, options);
   const [error] = errors;
   if (!error) return new ValueBuilder(lineAt).build(contents, 0);
-  if (error.code === 'RESOURCE_EXHAUSTION') throw new SyntaxFault(TOO_DEEP, lineAt(error.pos[0]));
-  const hint = error.code === 'BLOCK_AS_IMPLICIT_KEY' ? ' (put a text that has a colon in quotes)' : '';
+  const line = lineAt(error.pos[0]);
+  if (error.code === 'RESOURCE_EXHAUSTION') throw new SyntaxFault(TOO_DEEP, line);
+  const nearby = text
+    .split('\n')
+    .slice(Math.max(line - 2, 0), line + 1)
+    .join('\n');
+  const hint = HINTS.find(([pattern]) => pattern.test(nearby))?.[1] ?? '';
   const message = error.code === 'MULTIPLE_DOCS' ? 'the file holds more than one document' : error.message;
-  throw new SyntaxFault(`not valid YAML: ${message}${hint}`, lineAt(error.pos[0]));
+  throw new SyntaxFault(`not valid YAML: ${message}${hint}`, line);
 }
