@@ -1,5 +1,5 @@
 export { headTags, landingPage, prefersJsonLd } from './landing-page.js';
-export { doubtAbout, convertOrName } from './other-formats.js';
+export { doubtAbout, recogniseOtherFormat } from './other-formats.js';
 export { schemaOrgOf } from './schema-org.js';
 export {
   describeNonJson,
@@ -11,4 +11,5 @@ export {
   startOf,
 } from './text-formats.js';
 export type { Conversion } from './zenodo/conversion.js';
-export { convert } from './zenodo/convert.js';
+export type { Convertible } from './zenodo/convert.js';
+export { loadConverter } from './zenodo/load-converter.js';

@@ -1,7 +1,6 @@
 import { basename } from 'node:path';
 import { isObject, type Json, type JsonObject, RECORD_PATHS, valueAt } from '#rules';
-import type { Conversion } from './zenodo/conversion.js';
-import { convert, type Convertible } from './zenodo/convert.js';
+import type { Convertible } from './zenodo/convert.js';
 
 interface Signs {
   matches: (document: JsonObject) => boolean;
@@ -178,8 +177,11 @@ export function notARecord(name: string, advice?: string): string {
   return `this is ${name}, not an InvenioRDM record${advice ? `. ${advice}` : ''}`;
 }
 
-/** For a document that people bring in place of a record: its conversion, or else what it is. */
-export function convertOrName(document: JsonObject, path: string): Conversion | string | undefined {
+/** For a document that people bring in place of a record: how to convert it, or else a sentence on what it is. */
+export function recogniseOtherFormat(
+  document: JsonObject,
+  path: string,
+): { convertAs: Convertible } | string | undefined {
   const { metadata, status, message } = document;
   if (isObject(metadata) && hasAny(metadata.resource_type, 'id')) return undefined;
   let format = LOOKALIKES.find(({ matches }) => matches(document));
@@ -194,7 +196,7 @@ export function convertOrName(document: JsonObject, path: string): Conversion | 
     format = OTHERS.find(({ file }) => file?.test(basename(path)));
   }
   if (!format) return undefined;
-  return 'convertAs' in format ? convert(format.convertAs, document) : notARecord(format.name, format.advice);
+  return 'convertAs' in format ? format : notARecord(format.name, format.advice);
 }
 
 /** Why a document of no known format may not be a record either. */

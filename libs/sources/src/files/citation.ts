@@ -1,4 +1,4 @@
-import { type Conversion, convert } from '#interchange';
+import { type Conversion, loadConverter } from '#interchange';
 import { isObject } from '#rules';
 import { SyntaxFault, TOO_DEEP } from './json-syntax.js';
 import type { Piece, Splitter } from './piece.js';
@@ -27,6 +27,7 @@ export class CffSplitter implements Splitter {
 /** The YAML parser is loaded only for those who need it. */
 export async function convertCff(text: string): Promise<Conversion | SyntaxFault> {
   const { parseYamlTexts } = await import('./yaml-texts.js');
+  const convert = await loadConverter();
   try {
     const citation = parseYamlTexts(text.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n'));
     const outcome = isObject(citation)

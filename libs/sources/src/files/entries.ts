@@ -1,4 +1,10 @@
-import { type Conversion, convertOrName, OtherFormat } from '#interchange';
+import {
+  type Conversion,
+  type Convertible,
+  loadConverter,
+  recogniseOtherFormat,
+  OtherFormat,
+} from '#interchange';
 import { isObject, type Json, type JsonObject, MAX_DOCUMENT_BYTES, MAX_DOCUMENT_DEPTH } from '#rules';
 import { describeError, describeReadError } from '../errors.js';
 import { convertCff } from './citation.js';
@@ -44,6 +50,14 @@ export interface Origin extends Reading {
   onSearchResponse?: (response: JsonObject) => void;
 }
 
+/** A document that has yet to be converted. */
+interface Foreign {
+  source: string;
+  document: JsonObject;
+  convertAs: Convertible;
+  assumed: boolean;
+}
+
 const NOT_ASCII = /[^\0-\x7f]/;
 const OVERRULED = 'has text in UTF-8, to which --encoding is not applied';
 const TOO_LARGE = `larger than the limit of ${MAX_DOCUMENT_BYTES / 1024 / 1024} MiB for one record`;
@@ -69,6 +83,22 @@ function convertedEntry(source: string, conversion: Conversion, assumed: boolean
   return { source, record: conversion.record, json, assumed: assumed && NOT_ASCII.test(json()), conversion };
 }
 
+function isEntry(item: Entry | Foreign): item is Entry {
+  return !('convertAs' in item);
+}
+
+async function withConversions(items: (Entry | Foreign)[]): Promise<Entry[]> {
+  if (items.every(isEntry)) return items;
+  const convert = await loadConverter();
+  return items.map((item) => {
+    if (isEntry(item)) return item;
+    const outcome = convert(item.convertAs, item.document);
+    return typeof outcome === 'string'
+      ? { source: item.source, fault: outcome }
+      : convertedEntry(item.source, outcome, item.assumed);
+  });
+}
+
 /** Turns the pieces of one file into entries. */
 class EntryReader {
   readonly decoder: Decoder;
@@ -78,7 +108,7 @@ class EntryReader {
     this.decoder = new Decoder(origin.encoding);
   }
 
-  entriesOf({ bytes, line, item, aftermath }: Piece): Entry[] {
+  entriesOf({ bytes, line, item, aftermath }: Piece): (Entry | Foreign)[] {
     const { name, conceal } = this.origin;
     const source = `${name}:${line}${item === undefined ? '' : `#${item}`}`;
     const withAftermath = (fault: string): string => (aftermath ? `${fault}; ${aftermath}` : fault);
@@ -126,7 +156,7 @@ class EntryReader {
     source: string,
     mayBeList: boolean,
     assumed: boolean,
-  ): Entry[] {
+  ): (Entry | Foreign)[] {
     let list = mayBeList && Array.isArray(value) ? value : undefined;
     if (isObject(value) && isObject(value.hits) && Array.isArray(value.hits.hits)) {
       this.origin.onSearchResponse?.(value);
@@ -142,15 +172,15 @@ class EntryReader {
     });
   }
 
-  private entryOf(value: Json, source: string, json: () => string, assumed: boolean): Entry {
+  private entryOf(value: Json, source: string, json: () => string, assumed: boolean): Entry | Foreign {
     if (!isObject(value)) {
       const kind = value === null ? 'null' : Array.isArray(value) ? 'a list' : `a ${typeof value}`;
       return { source, fault: `this is ${kind}, not a record` };
     }
     if (isDeeperThan(value, MAX_DOCUMENT_DEPTH)) return { source, fault: TOO_DEEP };
-    const other = convertOrName(value, this.origin.name);
+    const other = recogniseOtherFormat(value, this.origin.name);
     if (typeof other === 'string') return { source, fault: other };
-    if (other) return convertedEntry(source, other, assumed);
+    if (other) return { source, document: value, convertAs: other.convertAs, assumed };
     return { source, record: value, json, assumed: assumed && NOT_ASCII.test(json()) };
   }
 
@@ -167,7 +197,7 @@ export async function* readEntries(raw: AsyncIterable<Buffer>, origin: Origin): 
     for await (const pieces of split(reader.decoder.cuttable(plainBytes(raw)), origin.name)) {
       const [first] = pieces;
       if (first?.isCff && first.bytes) yield [await reader.entryOfCff(first.bytes)];
-      else yield pieces.flatMap((piece) => reader.entriesOf(piece));
+      else yield await withConversions(pieces.flatMap((piece) => reader.entriesOf(piece)));
     }
   } catch (error) {
     const fault =
