@@ -1,4 +1,15 @@
 export { headTags, landingPage, prefersJsonLd } from './landing-page.js';
-export { doubtAbout, nameOtherFormat } from './other-formats.js';
+export { doubtAbout, recogniseOtherFormat } from './other-formats.js';
 export { schemaOrgOf } from './schema-org.js';
-export { describeNonJson, nameMetadataFormat, nameTextFormat, OtherFormat, startOf } from './text-formats.js';
+export {
+  describeNonJson,
+  isCff,
+  nameMetadataFormat,
+  nameTextFormat,
+  OtherFormat,
+  SNIFFED_BYTES,
+  startOf,
+} from './text-formats.js';
+export type { Conversion } from './zenodo/conversion.js';
+export type { Convertible } from './zenodo/convert.js';
+export { loadConverter } from './zenodo/load-converter.js';
