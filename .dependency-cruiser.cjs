@@ -70,7 +70,12 @@ module.exports = {
     mayImportOnly('rules-stand-alone', '^libs/(?:rules|plugin|html)/', []),
     mayImportOnly('postgres-stands-alone', '^libs/postgres/', []),
     mayImportOnly('pages-know-only-rules', '^apps/web/', ['rules']),
-    mayImportOnly('catalogue-knows-only-rules', '^libs/catalogue/', ['rules', 'html', 'plugin', 'inspection']),
+    mayImportOnly('catalogue-knows-only-rules', '^libs/catalogue/', [
+      'rules',
+      'html',
+      'plugin',
+      'inspection',
+    ]),
     mayImportOnly('inspection-knows-only-rules', '^libs/inspection/', ['rules', 'plugin']),
     forbid(
       'built-in-checks-stand-apart',
@@ -78,7 +83,12 @@ module.exports = {
       { path: '^libs/catalogue/src/built-in/' },
     ),
     mayImportOnly('interchange-knows-only-rules', '^libs/interchange/', ['rules', 'html']),
-    mayImportOnly('sources-know-no-server', '^libs/sources/', ['rules', 'catalogue', 'interchange', 'inspection']),
+    mayImportOnly('sources-know-no-server', '^libs/sources/', [
+      'rules',
+      'catalogue',
+      'interchange',
+      'inspection',
+    ]),
     forbid(
       'libs-only-through-their-index',
       { path: '^((?:apps|libs)/[^/]+/|migrations/)' },

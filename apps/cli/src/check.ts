@@ -1,5 +1,4 @@
 import { fstatSync, statSync } from 'node:fs';
-import { type LocalCheck, localCheck } from '#catalogue';
 import { doubtAbout } from '#interchange';
 import {
   Budget,
@@ -11,9 +10,20 @@ import {
   type Severity,
   withoutInternalNotes,
 } from '#rules';
-import { describeError, type Entry, explain, loadRuleFile, type Reading, readSources } from '#sources';
+import {
+  describeError,
+  type Entry,
+  FactFinder,
+  type FileConfig,
+  readDeposit,
+  type Reading,
+  readSources,
+  type RecordFacts,
+} from '#sources';
+import { type AppliedCheck, loadConfigs, toBareFiles, toRecords } from './applied-checks.js';
 import { EXIT, type ExitCode } from './exit-codes.js';
 import { describePartlySeen, type Format, type Presentation } from './formats/format.js';
+import { pathOfPolicy, policyNeeded } from './policies.js';
 import { Terminal } from './terminal.js';
 import { Totals } from './totals.js';
 import { judge, rank, type Verdict } from './verdict.js';
@@ -28,39 +38,24 @@ const FORMATS = {
 const OUTPUT_BATCH_LENGTH = 64 * 1024;
 
 export interface CheckOptions {
-  rules: string;
+  rules?: string;
+  policy?: string[];
+  files?: string;
+  download?: boolean;
   format: keyof typeof FORMATS;
   failOn: Severity;
   encoding?: string;
 }
 
-interface AppliedCheck {
-  id: string;
-  run: LocalCheck;
-}
-
-async function loadChecks(path: string, reading: Reading): Promise<AppliedCheck[]> {
-  const { configs, problems } = await loadRuleFile(path, reading);
-  const { remark } = reading;
-  for (const problem of problems) {
-    remark(`${path}:${problem.line}: ${problem.severity}: ${explain(problem)}`);
-  }
-  if (problems.some(({ severity }) => severity === 'error')) {
-    throw new Error(`${path} has errors, so nothing was checked`);
-  }
-  const checks: AppliedCheck[] = [];
-  for (const { settings, line, compile } of configs) {
-    const notApplied = `${path}:${line}: the ${settings.check_id} config is not applied`;
-    if (!settings.enabled) remark(`${notApplied}: it is disabled`);
-    else if (settings.target_type !== 'record') remark(`${notApplied}: its target_type is community`);
-    else {
-      const run = localCheck(compile());
-      if (run) checks.push({ id: settings.check_id, run });
-      else remark(`${notApplied}: it needs a server`);
-    }
-  }
-  if (checks.length === 0) throw new Error(`no config in ${path} applies to records, so nothing was checked`);
-  return checks;
+function requireSources(sources: string[], { files, download }: CheckOptions): void {
+  if (files === undefined && sources.length === 0)
+    throw new Error('name the records to check, or give a folder as --files');
+  if (files !== undefined && sources.length > 1)
+    throw new Error('--files takes one record, and several sources were named');
+  if (download && (files !== undefined || !sources.some((source) => /^https?:\/\//i.test(source))))
+    throw new Error(
+      "--download is for a repository's address; for files on this computer, give --files alone",
+    );
 }
 
 function userLanguages(): string[] {
@@ -72,15 +67,16 @@ function userLanguages(): string[] {
 async function examine(
   entry: Entry,
   checks: AppliedCheck[],
+  facts: RecordFacts | undefined,
 ): Promise<Verdict | { source: string; fault: string }> {
   if ('fault' in entry) return entry;
   const record = withoutInternalNotes(entry.record);
   // A rule file stands for one community, so its configs share a budget as they do on a server.
   const budget = new Budget();
   const results: CheckResult[] = [];
-  for (const { id, run } of checks) {
+  for (const { id, run, inspects } of checks) {
     try {
-      results.push(await run(record, budget));
+      results.push(await run(record, budget, inspects && facts?.of(inspects)));
     } catch (error) {
       if (error instanceof OverBudget) return { source: entry.source, fault: error.message };
       return { source: entry.source, fault: `the check ${id} crashed: ${describeError(error)}` };
@@ -95,21 +91,46 @@ function exitCodeOf({ unchecked, gravestFound, gravestSkipped }: Totals, failOn:
 }
 
 export async function check(sources: string[], options: CheckOptions): Promise<ExitCode> {
+  const { rules, policy = [], files, encoding, download } = options;
+  const ruleFiles = [...policy.map(pathOfPolicy), ...(rules === undefined ? [] : [rules])];
+  if (ruleFiles.length === 0) throw policyNeeded('give --policy NAME, or a file of your own as --rules');
+  requireSources(sources, options);
   const terminal = new Terminal();
-  const reading: Reading = { encoding: options.encoding, remark: terminal.remark.bind(terminal) };
-  const checks = await loadChecks(options.rules, reading);
+  const reading: Reading = { encoding, download, remark: terminal.remark.bind(terminal) };
+  const configs: FileConfig[] = [];
+  for (const path of ruleFiles) configs.push(...(await loadConfigs(path, reading)));
   const format = await FORMATS[options.format]();
   const languages = userLanguages();
   const view: Presentation = {
-    rulesName: options.rules,
+    rulesName: [...policy, ...(rules === undefined ? [] : [rules])].join(' and '),
+    isDeposit: files !== undefined,
     paint: terminal.paint,
     word: (text) => localise(text, languages),
   };
-  const batches = readSources(sources, {
-    ...reading,
-    exclude: [statSync(options.rules), fstatSync(process.stdout.fd), fstatSync(process.stderr.fd)],
-  });
+  const exclude = [
+    ...ruleFiles.map((path) => statSync(path)),
+    fstatSync(process.stdout.fd),
+    fstatSync(process.stderr.fd),
+  ];
+  const deposit =
+    files === undefined ? undefined : await readDeposit(files, sources[0], { ...reading, exclude });
+  const batches = deposit ? [[deposit]] : readSources(sources, { ...reading, exclude });
+  const checks = configs.flatMap(deposit?.isBare ? toBareFiles : toRecords);
+  return report(batches, checks, { terminal, format, view, failOn: options.failOn });
+}
 
+async function report(
+  batches: AsyncIterable<Entry[]> | Iterable<Entry[]>,
+  checks: AppliedCheck[],
+  {
+    terminal,
+    format,
+    view,
+    failOn,
+  }: { terminal: Terminal; format: Format; view: Presentation; failOn: Severity },
+): Promise<ExitCode> {
+  const inspecting = checks.flatMap(({ inspects }) => inspects ?? []);
+  const finder = new FactFinder();
   const totals = new Totals();
   terminal.startProgress(
     () => `Checked ${counted(totals.checked, 'record')}, ${figure(totals.records.error)} with errors`,
@@ -122,7 +143,13 @@ export async function check(sources: string[], options: CheckOptions): Promise<E
   };
   for await (const entries of batches) {
     for (const entry of entries) {
-      const verdict = await examine(entry, checks);
+      const facts =
+        inspecting.length > 0 && 'record' in entry ? await finder.factsOf(entry, inspecting) : undefined;
+      for (const fault of facts?.faults ?? []) {
+        totals.addFault({ source: entry.source, fault });
+        terminal.remark(`${entry.source}: ${fault}`);
+      }
+      const verdict = await examine(entry, checks, facts);
       if ('fault' in verdict) {
         totals.addFault(verdict);
         await flush();
@@ -137,14 +164,15 @@ export async function check(sources: string[], options: CheckOptions): Promise<E
         const kept = `${figure(verdict.diagnostics.length)} of ${figure(verdict.total)}`;
         terminal.remark(`${verdict.source}: only ${kept} findings are listed, which is the limit`);
       }
-      if (output.length > OUTPUT_BATCH_LENGTH) await flush();
+      if (facts || output.length > OUTPUT_BATCH_LENGTH) await flush();
     }
     await flush();
   }
+  finder.close();
   terminal.stopProgress();
   await terminal.print(output + (format.end?.(totals, view) ?? ''));
   if (!format.end && totals.partlySeen > 0) terminal.remark(`imprimatur: ${describePartlySeen(totals)}`);
-  if (totals.checked > 0) return exitCodeOf(totals, options.failOn);
+  if (totals.checked > 0) return exitCodeOf(totals, failOn);
   terminal.remark('imprimatur: no records were checked');
   return EXIT.incomplete;
 }

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError, Option } from 'commander';
 import type { CheckOptions } from './check.js';
 import { encodingOption } from './encoding-option.js';
-import { EXIT, type ExitCode } from './exit-codes.js';
+import { EXIT, type ExitCode, UsageError } from './exit-codes.js';
 import type { ImportOptions } from './import/import.js';
 import type { LintOptions } from './lint.js';
 import { harmless } from './text.js';
@@ -17,12 +17,22 @@ const SOURCES =
 const REPOSITORY_HELP =
   '\nA URL is read with the token in IMPRIMATUR_REPOSITORY_TOKEN, and through HTTPS_PROXY, if set.';
 
+const EXAMPLES = `
+Examples:
+  imprimatur check                                        list the ready policies
+  imprimatur check --policy dataset --files my-data       judge a folder before it is uploaded
+  imprimatur check --policy software --files . CITATION.cff
+  imprimatur check --policy dataset --download https://zenodo.org/records/1234567
+  imprimatur init dataset                                 write policy.yaml, to make it your own
+  imprimatur check --rules policy.yaml --format html records.jsonl > report.html`;
+
 /** What is wrong with the arguments. It may quote an address, so it is printed at the end, without its secrets. */
 let complaint = '';
 
 const program = new Command('imprimatur')
   .description('Automated curation for research repositories.')
   .version(version)
+  .addHelpText('after', EXAMPLES)
   .showHelpAfterError('Add --help for usage.')
   .configureOutput({
     writeErr: (text) => {
@@ -94,9 +104,16 @@ program
 
 program
   .command('check')
-  .description('check records against a rule file, with no server or database')
-  .argument('<source...>', SOURCES)
-  .requiredOption('--rules <file>', 'JSON or YAML: {"rules": [...]}, or a list of configs', onlyOnce)
+  .description('check records or a folder of files against a policy, with no server or database')
+  .argument('[source...]', SOURCES)
+  .option(
+    '--policy <name>',
+    'a ready policy, such as dataset; may be repeated',
+    (name, earlier?: string[]) => [...new Set([...(earlier ?? []), name])],
+  )
+  .option('--rules <file>', 'JSON or YAML: {"rules": [...]}, or a list of configs', onlyOnce)
+  .option('--files <folder>', 'judge this folder as a deposit; the source, if any, is its record')
+  .option('--download', "let the checks read the files of a repository's records")
   .addOption(
     new Option('--format <format>', 'the form of the report')
       .choices(['text', 'csv', 'html', 'jsonl'])
@@ -104,11 +121,20 @@ program
   )
   .addOption(failOn(['info', 'warning', 'error']))
   .addOption(encodingOption())
+  .addHelpText('after', EXAMPLES)
   .addHelpText('after', REPOSITORY_HELP)
   .addHelpText('after', '\nExit 0: nothing at or above --fail-on. 1: something is. 2: not all was checked.')
   .action(async (sources: string[], options: CheckOptions) => {
     const { check } = await import('./check.js');
     await exitWhenWritten(await check(sources, options));
+  });
+
+program
+  .command('init')
+  .description('write a ready policy to policy.yaml, for editing')
+  .argument('[name]', 'the policy to start from; leave it out to list them')
+  .action(async (name?: string) => {
+    (await import('./policies.js')).init(name);
   });
 
 program
@@ -143,8 +169,8 @@ try {
   if (!(error instanceof CommanderError && error.exitCode === 0)) {
     const { describeError, withoutSecrets } = await import('#sources');
     const message =
-      error instanceof CommanderError
-        ? withoutSecrets(complaint)
+      error instanceof CommanderError || error instanceof UsageError
+        ? withoutSecrets(complaint || error.message)
         : `imprimatur: ${harmless(withoutSecrets(describeError(error)))}\n`;
     // A start that failed half-way may hold sockets open, so the process is ended outright.
     process.stderr.write(message, () => process.exit(EXIT.incomplete));

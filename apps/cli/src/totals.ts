@@ -1,4 +1,5 @@
 import type { Severity, Text } from '#rules';
+import { NO_METADATA } from './applied-checks.js';
 import { rank, type Verdict } from './verdict.js';
 
 /** Counts records, not findings. */
@@ -28,13 +29,15 @@ export class Totals {
   /** Two configs may use the same rule id. */
   private readonly rulesByConfig: Map<string, RuleTotal>[] = [];
 
-  add({ worst, outcome: overall, skipped, results }: Verdict): void {
+  add({ worst, outcome: overall, skipped, partlySeen, results }: Verdict): void {
     this.checked++;
     this.records[overall === 'incomplete' ? overall : (worst ?? 'clean')]++;
     if (rank(worst) > rank(this.gravestFound)) this.gravestFound = worst;
-    if (skipped.length > 0) this.partlySeen++;
-    for (const { severity } of skipped) {
-      if (rank(severity) > rank(this.gravestSkipped)) this.gravestSkipped = severity;
+    if (partlySeen) this.partlySeen++;
+    for (const { severity, reason } of skipped) {
+      // Whoever gives only files wants only those checked.
+      if (reason !== NO_METADATA && rank(severity) > rank(this.gravestSkipped))
+        this.gravestSkipped = severity;
     }
     results.forEach(({ rules, diagnostics }, config) => {
       const totals = (this.rulesByConfig[config] ??= new Map<string, RuleTotal>());

@@ -27,6 +27,8 @@ export interface Verdict {
   /** How many there were before that limit. */
   total: number;
   skipped: Skipped[];
+  /** A rule was skipped, or a file was not read. */
+  partlySeen: boolean;
   /** One for each config, uncut. */
   results: CheckResult[];
 }
@@ -56,6 +58,18 @@ export function judge(entry: RecordEntry, results: CheckResult[]): Verdict {
       if (rank(diagnostic.severity) > rank(worst)) worst = diagnostic.severity;
     }
   }
-  const outcome = rank(worst) >= rank('warning') ? 'failed' : skipped.length > 0 ? 'incomplete' : 'passed';
-  return { id: idOf(entry), source, record, outcome, worst, diagnostics, total, skipped, results };
+  const partlySeen = skipped.length > 0 || results.some(({ partial }) => partial);
+  const outcome = rank(worst) >= rank('warning') ? 'failed' : partlySeen ? 'incomplete' : 'passed';
+  return {
+    id: idOf(entry),
+    source,
+    record,
+    outcome,
+    worst,
+    diagnostics,
+    total,
+    skipped,
+    partlySeen,
+    results,
+  };
 }

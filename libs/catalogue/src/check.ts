@@ -40,6 +40,8 @@ interface Compiled {
   /** The values that its rules insist on, to tell when two communities contradict each other. */
   demands?: readonly Demand[];
   inspects?: Inspecting;
+  /** Where it is limited to some resource types, the same without that limit: for files that nothing describes. */
+  forAnyResourceType?: CompiledCheck;
 }
 
 /** Runs within the save. */

@@ -3,7 +3,11 @@ import type { Budget, CheckResult, JsonObject } from '#rules';
 import type { BackgroundWork } from './background.js';
 import type { CompiledCheck, FactsByKey } from './check.js';
 
-export type LocalCheck = (record: JsonObject, budget: Budget, facts?: FactsByKey) => CheckResult | Promise<CheckResult>;
+export type LocalCheck = (
+  record: JsonObject,
+  budget: Budget,
+  facts?: FactsByKey,
+) => CheckResult | Promise<CheckResult>;
 
 const STEP_TIMEOUT_MINUTES = 10;
 
@@ -30,7 +34,11 @@ function absentAddress(what: string): { url: string; token: string } {
   };
 }
 
-async function firstStep(work: BackgroundWork, document: JsonObject, facts?: FactsByKey): Promise<CheckResult> {
+async function firstStep(
+  work: BackgroundWork,
+  document: JsonObject,
+  facts?: FactsByKey,
+): Promise<CheckResult> {
   const controller = new AbortController();
   const context = {
     runId: randomUUID(),

@@ -2,9 +2,7 @@ import type { FileFacts } from '#inspection';
 
 /** `weight` is the length of the facts as JSON. A `failure` is the server's, not the file's, and is soon forgotten. */
 export type InspectionState =
-  | { status: 'waiting' }
-  | { status: 'done'; weight: number }
-  | { status: 'failed'; failure: string };
+  { status: 'waiting' } | { status: 'done'; weight: number } | { status: 'failed'; failure: string };
 
 /** Both go by the id of a file's bytes, which versions of a record share. */
 export abstract class InspectionQueries {

@@ -44,7 +44,11 @@ export class ContentReader {
         facts.type = await typeOf(head);
         if (!isWorkbook(facts.name)) await this.readText(facts, cursor.take(), head);
         else if (facts.type !== 'zip') throw new NotRead(whyNoWorkbook(facts.type));
-        else await this.readSheets(facts, whole ?? bufferSource(await heldWhole(cursor.take(), 'a workbook in an archive')));
+        else
+          await this.readSheets(
+            facts,
+            whole ?? bufferSource(await heldWhole(cursor.take(), 'a workbook in an archive')),
+          );
       });
     } catch (error) {
       if (!(error instanceof NotRead)) {
@@ -70,7 +74,8 @@ export class ContentReader {
       await readDelimited(text, extensionOf(name) === 'tsv' ? '\t' : ',', facts);
       this.ration.keep('labels', JSON.stringify(facts.tables).length);
     } else if (!syntax) facts.personal = await personalInText(text);
-    else if (type !== 'empty') facts.malformed = await (syntax === 'xml' ? xmlFault(text) : jsonFault(text, syntax === 'json-lines'));
+    else if (type !== 'empty')
+      facts.malformed = await (syntax === 'xml' ? xmlFault(text) : jsonFault(text, syntax === 'json-lines'));
   }
 
   private async readSheets(facts: ContentFacts, source: ByteSource): Promise<void> {
@@ -85,5 +90,7 @@ export class ContentReader {
 
 function whyNoWorkbook(type: string): string {
   if (type === 'empty') return 'it is empty';
-  return type === 'cfb' ? 'it is protected by a password, or in the old Excel format' : 'it is not a workbook';
+  return type === 'cfb'
+    ? 'it is protected by a password, or in the old Excel format'
+    : 'it is not a workbook';
 }

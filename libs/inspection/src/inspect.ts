@@ -22,7 +22,8 @@ export async function inspect(name: string, given: ByteSource, needs: Needs): Pr
 
   if (!isArchive(name)) {
     const file: MemberFacts = { name, type };
-    if (content.wantsAlone(name)) await content.read(file, ration.metered(source.stream(0, source.size)), source);
+    if (content.wantsAlone(name))
+      await content.read(file, ration.metered(source.stream(0, source.size)), source);
     const { name: _, ...facts } = file;
     return facts;
   }

@@ -30,7 +30,9 @@ export const TOO_MUCH_TOGETHER = "the record's files hold more members and colum
 export function withinRecordLimit(weights: readonly (readonly [string, number])[]): Set<string> {
   let total = 0;
   const lightestFirst = weights.toSorted(([a, x], [b, y]) => x - y || (a < b ? -1 : 1));
-  return new Set(lightestFirst.filter(([, weight]) => (total += weight) <= RECORD_WEIGHT).map(([key]) => key));
+  return new Set(
+    lightestFirst.filter(([, weight]) => (total += weight) <= RECORD_WEIGHT).map(([key]) => key),
+  );
 }
 
 export function mebibytes(bytes: number): string {

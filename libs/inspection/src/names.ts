@@ -6,8 +6,10 @@ const README = /(?<![a-z])(read[ _.-]?me|liesmich|lise[sz][ _-]?moi|l[eé]eme|le
 const README_IN_CAMEL_CASE = /(Read[Mm]e|(?<![A-Z])README)(?![a-z])/;
 const NO_DOCUMENT = /\.(png|jpe?g|gif|svg|webp|tiff?|mp4|py|pyc|sh|js|ts|r|m|ya?ml|json|css|log|aux|bak)$/i;
 const OF_OTHERS = /(^|\/)(node_modules|site-packages|\.[^/]+)\//;
-const JUNK_FOLDER = /(?:^|\/)(__MACOSX|\.git|\.svn|\.Trashes|\.Spotlight-V100|\.fseventsd|\$RECYCLE\.BIN)(?:\/|$)/i;
-const JUNK_FILE = /(?:^|\/)(\.?_?\.?DS_Store|Thumbs\.db|ehthumbs\.db|desktop\.ini|(?:~\$|\._|\.~lock\.)[^/]*)$/i;
+const JUNK_FOLDER =
+  /(?:^|\/)(__MACOSX|\.git|\.svn|\.Trashes|\.Spotlight-V100|\.fseventsd|\$RECYCLE\.BIN)(?:\/|$)/i;
+const JUNK_FILE =
+  /(?:^|\/)(\.?_?\.?DS_Store|Thumbs\.db|ehthumbs\.db|desktop\.ini|(?:~\$|\._|\.~lock\.)[^/]*)$/i;
 
 export function baseName(name: string): string {
   return name.slice(name.lastIndexOf('/') + 1);
@@ -17,7 +19,12 @@ export function baseName(name: string): string {
 export function extensionOf(name: string): string {
   const base = baseName(name);
   const dot = base.lastIndexOf('.');
-  return dot > 0 ? base.slice(dot + 1).trim().toLowerCase() : '';
+  return dot > 0
+    ? base
+        .slice(dot + 1)
+        .trim()
+        .toLowerCase()
+    : '';
 }
 
 /** The name of what a compressed file holds; any other name as it is. */
@@ -53,7 +60,8 @@ export function isTable(name: string): boolean {
 
 /** Whether it is a text in which addresses are not those of its authors. */
 export function isDataText(name: string): boolean {
-  const aboutTheWork = /licen[cs]e|copying|copyright|notice|authors|contribut|credits|citation|change|news|metadata/i;
+  const aboutTheWork =
+    /licen[cs]e|copying|copyright|notice|authors|contribut|credits|citation|change|news|metadata/i;
   return /\.txt$/i.test(name) && !isReadme(name) && !aboutTheWork.test(baseName(name));
 }
 

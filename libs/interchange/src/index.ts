@@ -13,3 +13,4 @@ export {
 export type { Conversion } from './zenodo/conversion.js';
 export type { Convertible } from './zenodo/convert.js';
 export { loadConverter } from './zenodo/load-converter.js';
+export { typesOf } from './media-types.js';

@@ -27,7 +27,7 @@ export * from './http/server.js';
 export * from './ids.js';
 export * from './jobs/in-process-jobs.js';
 export * from './jobs/job-runner.js';
-export { defineJob, GiveUp, Handles, type JobAttempt, RetryIn } from './jobs/job-type.js';
+export { defineJob, GiveUp, Handles, type JobAttempt, LANES, RetryIn, SERVE_LANES } from './jobs/job-type.js';
 export { Outbox } from './jobs/outbox.js';
 export { QueuedJobs } from './jobs/queued-jobs.js';
 export { presentShare } from './jobs/share.js';

@@ -35,7 +35,15 @@ import { FileStore } from './infrastructure/file-store.js';
 import { Reserve } from './infrastructure/reserve.js';
 
 export { FileChores, IntactFiles };
-export const RECORD_ENTITIES = [Parent, Placement, Draft, PublishedRecord, StoredFile, UnseenFiles, Inspection];
+export const RECORD_ENTITIES = [
+  Parent,
+  Placement,
+  Draft,
+  PublishedRecord,
+  StoredFile,
+  UnseenFiles,
+  Inspection,
+];
 
 @Global()
 @Module({

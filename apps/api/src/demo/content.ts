@@ -88,6 +88,9 @@ export const COMMUNITIES = {
   'coastal-watch': {
     metadata: { title: 'Coastal Watch', description: 'A project that monitors estuaries and tidal flats.' },
   },
+  'field-data': {
+    metadata: { title: 'Field data', description: 'Surveys and counts. Its checks look inside the files.' },
+  },
   software: {
     metadata: {
       title: 'Research software',

@@ -9,6 +9,7 @@ import {
   SOFTWARE_CONFIGS,
   UNIDENTIFIED_CREATORS,
 } from './content.js';
+import { depositMessyDataset } from './messy-dataset.js';
 
 export type Cast = Record<Persona, Actor>;
 
@@ -17,6 +18,7 @@ const READINGS = Buffer.from('time,depth_m,value\n2025-03-01T00:00Z,5,7.31\n2025
 export async function playScenes(cast: Cast): Promise<void> {
   await foundCommunities(cast);
   await depositRecords(cast);
+  await depositMessyDataset('field-data', cast.manager, cast.submitter);
   await cast.curator.send('POST', '/communities/ocean/audits');
 }
 

@@ -14,6 +14,8 @@ import type { Verdict } from '../verdict.js';
 
 export interface Presentation {
   rulesName: string;
+  /** One folder is checked, so there is nothing to total by rule. */
+  isDeposit: boolean;
   paint: Paint;
   /** Picks the wording for the user's language. */
   word: (text: Text) => string;

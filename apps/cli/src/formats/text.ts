@@ -1,4 +1,5 @@
-import { counted, figure, shorten } from '#rules';
+import { counted, figure, shorten, type Text } from '#rules';
+import { NO_METADATA } from '../applied-checks.js';
 import { harmless } from '../text.js';
 import type { Totals } from '../totals.js';
 import type { Verdict } from '../verdict.js';
@@ -19,9 +20,14 @@ function record(verdict: Verdict, view: Presentation): string {
   if (total === 0 && skipped.length === 0) return '';
   const heading = [id, shorten(titleOf(verdict.record), 80)].filter(Boolean).join('  ');
   const lines = [`${paint('strong', harmless(source))}  ${harmless(heading)}`.trimEnd()];
+  const unread = new Set<Text>();
   for (const diagnostic of diagnostics) {
     const { severity, message, rule_id, error_path } = diagnostic;
-    const where = paint('faint', harmless(`[${rule_id}] ${error_path[0]}`));
+    // Each check says for itself what it did not read.
+    if (rule_id === 'not-read' && unread.size === unread.add(message).size) continue;
+    // In a folder, the message has the file's name.
+    const field = view.isDeposit && error_path[0].startsWith('files.entries') ? '' : ` ${error_path[0]}`;
+    const where = paint('faint', harmless(`[${rule_id}]${field}`));
     lines.push(`  ${paint(severity, severity.padEnd(7))}  ${harmless(word(message))}  ${where}`);
     for (const value of describeValues(diagnostic)) lines.push(INDENT + paint('faint', harmless(value)));
     for (const line of describeFix(diagnostic, verdict, view)) lines.push(INDENT + harmless(line));
@@ -29,7 +35,11 @@ function record(verdict: Verdict, view: Presentation): string {
   if (total > diagnostics.length) {
     lines.push(`  and ${figure(total - diagnostics.length)} more, ${figure(total)} in all`);
   }
-  for (const { rule_id, reason } of skipped) {
+  const undescribed = skipped.filter(({ reason }) => reason === NO_METADATA).map(({ rule_id }) => rule_id);
+  const others = skipped.filter(({ reason }) => reason !== NO_METADATA);
+  const together =
+    undescribed.length > 0 ? [{ rule_id: [...new Set(undescribed)].join(', '), reason: NO_METADATA }] : [];
+  for (const { rule_id, reason } of [...others, ...together]) {
     lines.push(
       `  ${paint('warning', 'skipped')}  ${harmless(reason)}  ${paint('faint', harmless(`[${rule_id}]`))}`,
     );
@@ -37,9 +47,9 @@ function record(verdict: Verdict, view: Presentation): string {
   return `${lines.join('\n')}\n\n`;
 }
 
-function ruleTable(totals: Totals, { paint }: Presentation): string[] {
+function ruleTable(totals: Totals, { paint, isDeposit }: Presentation): string[] {
   const rules = totals.rules();
-  if (rules.length === 0) return [];
+  if (rules.length === 0 || isDeposit) return [];
   const width = Math.max('Skipped'.length, figure(totals.checked).length);
   const columns = (cells: string[]): string => cells.map((cell) => cell.padStart(width)).join('  ');
   const rows = rules.map(({ id, severity, failed, passed, skipped }) => {

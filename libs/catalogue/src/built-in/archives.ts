@@ -28,10 +28,15 @@ export const archives: Check<GroupParams> = {
       params,
       severity,
       reads: ['files.entries'],
-      inspects: { needs: { tables: false, syntax: false }, wants: ({ key }) => isArchive(key) && !junkIn(key) },
+      inspects: {
+        needs: { tables: false, syntax: false },
+        wants: ({ key }) => isArchive(key) && !junkIn(key),
+      },
       find(document, facts) {
         const files = filesOf(document, facts);
-        const packed = files.filter(({ key }) => isArchive(key) && !junkIn(key)).map((file) => ({ file, members: membersOf(file) }));
+        const packed = files
+          .filter(({ key }) => isArchive(key) && !junkIn(key))
+          .map((file) => ({ file, members: membersOf(file) }));
         const saysDamage = !params.skip?.includes('archive-unreadable');
         return {
           findings: [...looseJunk(files), ...packed.flatMap(({ file, members }) => judge(file, members))],
@@ -53,27 +58,44 @@ function looseJunk(files: DepositFile[]): Finding<Rule>[] {
     const name = junk && key.slice(0, key.indexOf(junk) + junk.length);
     if (!name || told.has(name)) return [];
     told.add(name);
-    return onFile('junk-file', key, `${shortName(name)} is a leftover of an operating system or a program. Leave it out.`);
+    return onFile(
+      'junk-file',
+      key,
+      `${shortName(name)} is a leftover of an operating system or a program. Leave it out.`,
+    );
   });
 }
 
 function judge({ key, facts }: DepositFile, members: Item[]): Finding<Rule>[] {
   const findings: Finding<Rule>[] = [];
-  const say = (rule: Rule, what: string): number => findings.push(onFile(rule, key, `${shortName(key)} ${what}`));
-  if (facts.damage !== undefined) say('archive-unreadable', `cannot be unpacked: ${facts.damage}. Make it again, and upload it anew.`);
+  const say = (rule: Rule, what: string): number =>
+    findings.push(onFile(rule, key, `${shortName(key)} ${what}`));
+  if (facts.damage !== undefined)
+    say('archive-unreadable', `cannot be unpacked: ${facts.damage}. Make it again, and upload it anew.`);
 
-  const locked = (facts.members ?? []).filter(({ encrypted }) => encrypted).map(({ name }) => shortName(name));
+  const locked = (facts.members ?? [])
+    .filter(({ encrypted }) => encrypted)
+    .map(({ name }) => shortName(name));
   if (locked.length > 0 || facts.unread === 'it is encrypted')
-    say('archive-encrypted', `needs a password${locked.length > 0 ? ` for ${listOf(locked)}` : ''}. Upload it without one, and restrict the record's files if need be.`);
+    say(
+      'archive-encrypted',
+      `needs a password${locked.length > 0 ? ` for ${listOf(locked)}` : ''}. Upload it without one, and restrict the record's files if need be.`,
+    );
 
   const junk = new Set(members.flatMap(({ name }) => junkIn(name) ?? []));
   if (junk.size > 0)
-    say('junk-file', `holds leftovers of an operating system or a program: ${listOf([...junk].map(shortName), 5)}. Make it again without them.`);
+    say(
+      'junk-file',
+      `holds leftovers of an operating system or a program: ${listOf([...junk].map(shortName), 5)}. Make it again without them.`,
+    );
 
   // What a compressed file holds is plain from its name, and is for the check on file formats.
   for (const [file, names] of isBundle(key) ? proprietaryIn(members) : []) {
     const which = `${listOf(names)}, in the proprietary format .${file.extension}.`;
-    say('member-format', `holds ${which}${advice(file.format?.alternatives ?? []) || ' Add the same in an open format.'}`);
+    say(
+      'member-format',
+      `holds ${which}${advice(file.format?.alternatives ?? []) || ' Add the same in an open format.'}`,
+    );
   }
   return findings;
 }
@@ -90,7 +112,8 @@ function proprietaryIn(members: Item[]): [NamedFile, string[]][] {
     }
     const file = byEnding.get(ending);
     if (file?.format?.open !== false || junkIn(name)) continue;
-    if (!found.get(file.extension)?.[1].push(shortName(name))) found.set(file.extension, [file, [shortName(name)]]);
+    if (!found.get(file.extension)?.[1].push(shortName(name)))
+      found.set(file.extension, [file, [shortName(name)]]);
   }
   return [...found.values()];
 }

@@ -16,9 +16,20 @@ const RULES = {
 };
 type Found = Finding<keyof typeof RULES>[];
 
-const [TITLE, SUBJECTS, CREATORS, DESCRIPTION] = ['metadata.title', 'metadata.subjects', 'metadata.creators', 'metadata.description'];
+const [TITLE, SUBJECTS, CREATORS, DESCRIPTION] = [
+  'metadata.title',
+  'metadata.subjects',
+  'metadata.creators',
+  'metadata.description',
+];
 /** Where a DOI may be listed. */
-const LISTS = ['metadata.related_identifiers', 'metadata.identifiers', 'metadata.references', 'pids', 'metadata.funding'];
+const LISTS = [
+  'metadata.related_identifiers',
+  'metadata.identifiers',
+  'metadata.references',
+  'pids',
+  'metadata.funding',
+];
 const READS = [TITLE, SUBJECTS, CREATORS, DESCRIPTION, ...LISTS];
 const FEWEST_WORDS = 4;
 const UNSPACED = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}]{1,2}|\p{Script=Thai}{1,4}/gu;
@@ -26,7 +37,8 @@ const UNSPACED = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}]{1,2}|\p
 export const descriptiveMetadata: Check<GroupParams> = {
   id: 'descriptive-metadata',
   name: 'Descriptive metadata',
-  description: 'The title describes the work, keywords and creators are listed one by one, and DOIs are linked.',
+  description:
+    'The title describes the work, keywords and creators are listed one by one, and DOIs are linked.',
   targets: ['record'],
   schema: groupSchema(RULES),
 
@@ -46,8 +58,13 @@ export const descriptiveMetadata: Check<GroupParams> = {
 
 function ofTitle(document: JsonObject): Found {
   const title = textAt(document, TITLE).slice(0, 1000);
-  const found = (rule: keyof typeof RULES, message: string): Found => [{ rule, message, field: TITLE, values: [offending(document, TITLE)] }];
-  const words = title.replace(UNSPACED, ' x ').split(/[\s/]+/).filter((word) => /[\p{L}\p{N}]/u.test(word));
+  const found = (rule: keyof typeof RULES, message: string): Found => [
+    { rule, message, field: TITLE, values: [offending(document, TITLE)] },
+  ];
+  const words = title
+    .replace(UNSPACED, ' x ')
+    .split(/[\s/]+/)
+    .filter((word) => /[\p{L}\p{N}]/u.test(word));
   // Programs are called "Plots.jl" and "D3.js".
   const kind = FILE_FORMATS.get(extensionOf(title))?.kind;
   const endsAsFile = kind !== undefined && kind !== 'code' && words.length < FEWEST_WORDS;
@@ -57,9 +74,18 @@ function ofTitle(document: JsonObject): Found {
   const isCapitals = !/[\p{Ll}\p{Lo}]/u.test(title) && words.length >= 3 && shouted >= 2;
   const isShort = words.length > 0 && words.length < FEWEST_WORDS;
   return [
-    ...(isFileName ? found('title-filename', 'The title looks like a file name. Say in words what the work is about.') : []),
-    ...(isShort ? found('title-short', `The title has only ${counted(words.length, 'word')}. Say in at least four what the work is about.`) : []),
-    ...(isCapitals ? found('title-capitals', 'The title is all in capitals. Write it as you would in a sentence.') : []),
+    ...(isFileName
+      ? found('title-filename', 'The title looks like a file name. Say in words what the work is about.')
+      : []),
+    ...(isShort
+      ? found(
+          'title-short',
+          `The title has only ${counted(words.length, 'word')}. Say in at least four what the work is about.`,
+        )
+      : []),
+    ...(isCapitals
+      ? found('title-capitals', 'The title is all in capitals. Write it as you would in a sentence.')
+      : []),
   ];
 }
 
@@ -67,7 +93,11 @@ function ofTitle(document: JsonObject): Found {
 function keywordsIn(subject: Json): string[] {
   const text = valueAt(subject, 'id') === undefined ? textAt(subject, 'subject') : '';
   spend(text.length);
-  const by = (separator: RegExp): string[] => text.split(separator).map((part) => part.trim()).filter(Boolean);
+  const by = (separator: RegExp): string[] =>
+    text
+      .split(separator)
+      .map((part) => part.trim())
+      .filter(Boolean);
   if (/\([^)]*[,;]/.test(text.slice(0, 1000))) return [];
   const [bySemicolon, byComma] = [by(/(?<!&#?\w{2,6})[;；]/), by(/,(?!\d)|，|、/)];
   if (bySemicolon.length > 1) return bySemicolon;
@@ -77,9 +107,13 @@ function keywordsIn(subject: Json): string[] {
 function ofKeywords(document: JsonObject): Found {
   const subjects = listAt(document, SUBJECTS);
   const split = subjects.map(keywordsIn);
-  const joined = split.flatMap((keywords, index) => (keywords.length > 0 ? `${SUBJECTS}.${String(index)}.subject` : []));
+  const joined = split.flatMap((keywords, index) =>
+    keywords.length > 0 ? `${SUBJECTS}.${String(index)}.subject` : [],
+  );
   if (joined.length === 0) return [];
-  const mended = subjects.flatMap((subject, index) => (split[index]?.length ? split[index].map((each) => ({ subject: each })) : [subject]));
+  const mended = subjects.flatMap((subject, index) =>
+    split[index]?.length ? split[index].map((each) => ({ subject: each })) : [subject],
+  );
   const values = joined.map((path) => offending(document, path));
   return [
     {
@@ -94,22 +128,46 @@ function ofKeywords(document: JsonObject): Found {
 
 /** Namesakes are told apart by their identifiers or their affiliations. */
 function ofCreators(document: JsonObject): Found {
-  const plain = (text: string): string => text.normalize().toLowerCase().replace(/[^\p{L}\p{N}]+/gu, ' ').trim();
-  const [byId, byName, unidentified] = [new Map<string, number>(), new Map<string, number>(), new Map<string, number>()];
+  const plain = (text: string): string =>
+    text
+      .normalize()
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}]+/gu, ' ')
+      .trim();
+  const [byId, byName, unidentified] = [
+    new Map<string, number>(),
+    new Map<string, number>(),
+    new Map<string, number>(),
+  ];
   return listAt(document, CREATORS).flatMap((creator, index) => {
     const person = valueAt(creator, 'person_or_org') ?? null;
-    const name = [textAt(person, 'family_name'), textAt(person, 'given_name')].filter(Boolean).join(', ') || textAt(person, 'name');
-    const ids = listAt(person, 'identifiers').map((entry) => plain(textAt(entry, 'identifier').replace(/.*\//, ''))).filter(Boolean);
-    const places = listAt(creator, 'affiliations').map((place) => plain(textAt(place, 'id') || textAt(place, 'name')));
+    const name =
+      [textAt(person, 'family_name'), textAt(person, 'given_name')].filter(Boolean).join(', ') ||
+      textAt(person, 'name');
+    const ids = listAt(person, 'identifiers')
+      .map((entry) => plain(textAt(entry, 'identifier').replace(/.*\//, '')))
+      .filter(Boolean);
+    const places = listAt(creator, 'affiliations').map((place) =>
+      plain(textAt(place, 'id') || textAt(place, 'name')),
+    );
     spend(100 + name.length);
     const namesake = JSON.stringify([plain(name), places.sort()]);
-    const first = ids.length > 0 ? (ids.map((id) => byId.get(id)).find((at) => at !== undefined) ?? unidentified.get(namesake)) : byName.get(namesake);
+    const first =
+      ids.length > 0
+        ? (ids.map((id) => byId.get(id)).find((at) => at !== undefined) ?? unidentified.get(namesake))
+        : byName.get(namesake);
     for (const id of ids) byId.set(id, byId.get(id) ?? index);
-    for (const known of ids.length > 0 ? [byName] : [byName, unidentified]) known.set(namesake, known.get(namesake) ?? index);
+    for (const known of ids.length > 0 ? [byName] : [byName, unidentified])
+      known.set(namesake, known.get(namesake) ?? index);
     if (first === undefined || (ids.length === 0 && plain(name) === '')) return [];
     const field = `${CREATORS}.${String(index)}`;
     const message = `${name || 'A creator'} is listed twice, as creator ${String(first + 1)} and ${String(index + 1)}. Remove one, or tell two people apart by their ORCID iDs.`;
-    return { rule: 'creator-repeated' as const, message, field, values: [offending(document, `${field}.person_or_org`)] };
+    return {
+      rule: 'creator-repeated' as const,
+      message,
+      field,
+      values: [offending(document, `${field}.person_or_org`)],
+    };
   });
 }
 
@@ -124,8 +182,20 @@ function ofDois(document: JsonObject): Found {
   if (cited.length === 0) return [];
   const listed = new Set(doisIn(JSON.stringify(LISTS.map((path) => valueAt(document, path)))));
   // A publisher's address may go on after the DOI, and funders have DOIs too.
-  const unlisted = cited.filter((doi) => !listed.has(doi) && !listed.has(doi.replace(/\/[a-z]+$|v\d+(\.full)?$/, '')) && !doi.startsWith('10.13039/'));
+  const unlisted = cited.filter(
+    (doi) =>
+      !listed.has(doi) &&
+      !listed.has(doi.replace(/\/[a-z]+$|v\d+(\.full)?$/, '')) &&
+      !doi.startsWith('10.13039/'),
+  );
   if (unlisted.length === 0) return [];
   const message = `The description cites ${listOf(unlisted)}, which the record does not link to. Add ${unlisted.length > 1 ? 'them' : 'it'} to the related works.`;
-  return [{ rule: 'doi-only-in-description', message, field: 'metadata.related_identifiers', values: unlisted.map((value) => ({ path: DESCRIPTION, value })) }];
+  return [
+    {
+      rule: 'doi-only-in-description',
+      message,
+      field: 'metadata.related_identifiers',
+      values: unlisted.map((value) => ({ path: DESCRIPTION, value })),
+    },
+  ];
 }

@@ -1,6 +1,23 @@
-import { baseName, extensionOf, isBundle, isReadme, isTable, junkIn, syntaxOf, uncompressedName } from '#inspection';
+import {
+  baseName,
+  extensionOf,
+  isBundle,
+  isReadme,
+  isTable,
+  junkIn,
+  syntaxOf,
+  uncompressedName,
+} from '#inspection';
 import type { Check, CompiledCheck } from '../check.js';
-import { type DepositFile, filesOf, type Item, itemsOf, type ListedFile, placeOf, shortName } from '../deposit/deposit.js';
+import {
+  type DepositFile,
+  filesOf,
+  type Item,
+  itemsOf,
+  type ListedFile,
+  placeOf,
+  shortName,
+} from '../deposit/deposit.js';
 import { hasTrueType, unexpectedType } from '../deposit/true-types.js';
 import { unlisted, type Unread, unreadItem } from '../deposit/unread.js';
 import { listOf } from '../deposit/wording.js';
@@ -24,7 +41,8 @@ const SIDECAR = /^(.*\.(prj|cpg|qpj|qmd|sh[px]|sb[nx]|tfw|jgw|pgw|bval|bvec)|lic
 /** Source code and logs have empty files for good reasons. */
 const KINDS_NEVER_EMPTY = ['tabular', 'image', 'audio', 'video', 'archive', 'geospatial', 'presentation'];
 
-const hasSyntax = (name: string): boolean => syntaxOf(name) !== undefined || (isTable(name) && /\.xls.$/i.test(name));
+const hasSyntax = (name: string): boolean =>
+  syntaxOf(name) !== undefined || (isTable(name) && /\.xls.$/i.test(name));
 
 export const fileIntegrity: Check<GroupParams> = {
   id: 'file-integrity',
@@ -39,13 +57,23 @@ export const fileIntegrity: Check<GroupParams> = {
     const lists = judges('empty-file') || judges('missing-companion');
     const wants = ({ key, size }: ListedFile): boolean =>
       !junkIn(key) &&
-      (size === 0 || (judges('wrong-extension') && hasTrueType(key)) || (syntax && hasSyntax(uncompressedName(key))) || (lists && isBundle(key)));
+      (size === 0 ||
+        (judges('wrong-extension') && hasTrueType(key)) ||
+        (syntax && hasSyntax(uncompressedName(key))) ||
+        (lists && isBundle(key)));
 
     function unreadOf(item: Item): Unread[] {
       const { name, facts, isMember, file } = item;
       if (!wants(file) || (isMember && isBundle(file.key)) || (lists && isBundle(name))) return [];
-      if (facts.malformed !== undefined || facts.type === 'empty' || unexpectedType(name, facts.type ?? 'empty')) return [];
-      return facts.type === undefined || (syntax && hasSyntax(uncompressedName(name))) ? unreadItem(item) : [];
+      if (
+        facts.malformed !== undefined ||
+        facts.type === 'empty' ||
+        unexpectedType(name, facts.type ?? 'empty')
+      )
+        return [];
+      return facts.type === undefined || (syntax && hasSyntax(uncompressedName(name)))
+        ? unreadItem(item)
+        : [];
     }
 
     return ruleGroup({
@@ -68,21 +96,33 @@ export const fileIntegrity: Check<GroupParams> = {
 
 function isEmpty({ name, size, isMember, facts, file }: Item): boolean {
   // An import that gives no size has it as 0.
-  if (!isMember) return (facts.type === 'empty' || file.checksum === MD5_OF_NOTHING) && !MARKER.test(baseName(name));
-  return size === 0 && (isReadme(name) || KINDS_NEVER_EMPTY.includes(FILE_FORMATS.get(extensionOf(name))?.kind ?? ''));
+  if (!isMember)
+    return (facts.type === 'empty' || file.checksum === MD5_OF_NOTHING) && !MARKER.test(baseName(name));
+  return (
+    size === 0 &&
+    (isReadme(name) || KINDS_NEVER_EMPTY.includes(FILE_FORMATS.get(extensionOf(name))?.kind ?? ''))
+  );
 }
 
 function judge(item: Item): Finding<Rule>[] {
   const { name, facts, file, isMember } = item;
-  const found = (rule: Rule, what: string): Finding<Rule>[] => [onFile(rule, file.key, `${placeOf(item)} ${what}`)];
+  const found = (rule: Rule, what: string): Finding<Rule>[] => [
+    onFile(rule, file.key, `${placeOf(item)} ${what}`),
+  ];
   if (isEmpty(item)) return found('empty-file', 'is empty. Upload it with its content, or leave it out.');
   // What is known of a bundle's members depends on the other checks.
   if (isMember && isBundle(file.key)) return [];
   const type = isMember || facts.type === undefined ? undefined : unexpectedType(name, facts.type);
-  if (type) return found('wrong-extension', `is named as a .${extensionOf(name)} file, but is ${type}. Rename it, or save it in the format that its name says.`);
+  if (type)
+    return found(
+      'wrong-extension',
+      `is named as a .${extensionOf(name)} file, but is ${type}. Rename it, or save it in the format that its name says.`,
+    );
   if (facts.malformed === undefined) return [];
   const syntax = syntaxOf(name);
-  const what = syntax ? `is not well-formed ${syntax === 'xml' ? 'XML' : 'JSON'}` : 'cannot be opened as a workbook';
+  const what = syntax
+    ? `is not well-formed ${syntax === 'xml' ? 'XML' : 'JSON'}`
+    : 'cannot be opened as a workbook';
   return found('malformed', `${what}: ${facts.malformed}. Correct it, or export it again.`);
 }
 
@@ -95,7 +135,11 @@ function duplicates(files: DepositFile[]): Finding<Rule>[] {
     if (first === undefined) firsts.set(content, key);
     return first === undefined
       ? []
-      : onFile('duplicate-file', key, `${shortName(key)} has the same content as ${shortName(first)}. Leave one out, or upload the file that was meant.`);
+      : onFile(
+          'duplicate-file',
+          key,
+          `${shortName(key)} has the same content as ${shortName(first)}. Leave one out, or upload the file that was meant.`,
+        );
   });
 }
 
@@ -105,7 +149,8 @@ function incompleteShapefiles(items: Item[]): Finding<Rule>[] {
   for (const item of items) {
     const { name, isMember, file } = item;
     const [, stem, part] = /^(.*)\.(shp|shx|dbf)$/is.exec(name.slice(-1000)) ?? [];
-    if (!stem || !part || (isMember && (!isBundle(file.key) || file.facts.unread || file.facts.damage))) continue;
+    if (!stem || !part || (isMember && (!isBundle(file.key) || file.facts.unread || file.facts.damage)))
+      continue;
     const key = JSON.stringify([isMember && file.key, stem.toLowerCase()]);
     const set = sets.get(key) ?? { item, parts: [] };
     set.parts.push(part.toLowerCase());
@@ -115,6 +160,10 @@ function incompleteShapefiles(items: Item[]): Finding<Rule>[] {
     const missing = ['shp', 'shx', 'dbf'].filter((part) => !parts.includes(part));
     if (missing.length === 0 || parts.every((part) => part === 'dbf')) return [];
     const names = missing.map((part) => shortName(`${baseName(item.name).slice(0, -3)}${part}`));
-    return onFile('missing-companion', item.file.key, `${placeOf(item)} is part of a shapefile that lacks ${listOf(names)}. Put all its parts side by side.`);
+    return onFile(
+      'missing-companion',
+      item.file.key,
+      `${placeOf(item)} is part of a shapefile that lacks ${listOf(names)}. Put all its parts side by side.`,
+    );
   });
 }

@@ -38,7 +38,10 @@ export const personalData: Check<GroupParams> = {
       params,
       severity,
       reads: ['files.entries'],
-      inspects: { needs: { tables: true, syntax: false }, wants: (file) => mayHoldTables(file) || isText(file.key) },
+      inspects: {
+        needs: { tables: true, syntax: false },
+        wants: (file) => mayHoldTables(file) || isText(file.key),
+      },
       find(document, facts) {
         const items = itemsOf(filesOf(document, facts));
         const texts = items.filter(({ file }) => isText(file.key));
@@ -61,7 +64,8 @@ function inTables(items: Item[]): Finding<Rule>[] {
     return known.get(label);
   };
   return tablesIn(items).flatMap(({ item, table: { sheet, labels, personal, rows } }) => {
-    const say = (rule: Rule, what: string): Finding<Rule> => onFile(rule, item.file.key, `${placeOf(item, sheet)} ${what}. ${HINT}`);
+    const say = (rule: Rule, what: string): Finding<Rule> =>
+      onFile(rule, item.file.key, `${placeOf(item, sheet)} ${what}. ${HINT}`);
     const telling = labels.flatMap((label, at) => {
       const data = rows > 0 ? dataBehind(label) : undefined;
       return data ? `${data} in ${columnOf(at + 1, labels)}` : [];
@@ -69,7 +73,10 @@ function inTables(items: Item[]): Finding<Rule>[] {
     return [
       ...(telling.length > 0 ? [say('personal-column', `may hold ${listOf(telling, 10)}`)] : []),
       ...personal.map(({ kind, row, column = 1, count }) =>
-        say('personal-value', `has what looks like ${KINDS[kind]} in ${columnOf(column, labels)}, in row ${figure(row)}${andMore(count, 'row')}`),
+        say(
+          'personal-value',
+          `has what looks like ${KINDS[kind]} in ${columnOf(column, labels)}, in row ${figure(row)}${andMore(count, 'row')}`,
+        ),
       ),
     ];
   });
@@ -78,6 +85,10 @@ function inTables(items: Item[]): Finding<Rule>[] {
 function inText(item: Item): Finding<Rule>[] {
   return (item.facts.personal ?? []).map(({ kind, row, count }) => {
     const where = `line ${figure(row)}${andMore(count, 'line')}`;
-    return onFile('personal-value', item.file.key, `${placeOf(item)} has what looks like ${KINDS[kind]} in ${where}. ${HINT}`);
+    return onFile(
+      'personal-value',
+      item.file.key,
+      `${placeOf(item)} has what looks like ${KINDS[kind]} in ${where}. ${HINT}`,
+    );
   });
 }

@@ -23,7 +23,12 @@ export const requiredFiles: Check<GroupParams & { patterns: string[] }> = {
         type: 'array',
         minItems: 1,
         maxItems: 100,
-        items: { type: 'string', pattern: '\\S', maxLength: 200, examples: ['LICENSE*', 'CITATION.cff', '*.csv'] },
+        items: {
+          type: 'string',
+          pattern: '\\S',
+          maxLength: 200,
+          examples: ['LICENSE*', 'CITATION.cff', '*.csv'],
+        },
       },
     },
     ['patterns'],

@@ -34,7 +34,9 @@ export const tables: Check<GroupParams> = {
         const items = itemsOf(filesOf(document, facts));
         const findings = tablesIn(items).flatMap(({ item, table }): Finding<keyof typeof RULES>[] => {
           const [place, { key }, { foreignLine }] = [placeOf(item, table.sheet), item.file, item.facts];
-          const faults = table.faults.map((fault) => onFile(fault.kind, key, `${place} ${describe(fault, table)}`));
+          const faults = table.faults.map((fault) =>
+            onFile(fault.kind, key, `${place} ${describe(fault, table)}`),
+          );
           if (foreignLine === undefined) return faults;
           const foreign = `${place} is not in UTF-8, first in line ${figure(foreignLine)}, so others may see wrong letters. Save it as UTF-8.`;
           return [...faults, onFile('not-utf8', key, foreign)];
@@ -45,7 +47,10 @@ export const tables: Check<GroupParams> = {
   },
 };
 
-function describe({ kind, row, column = 1, count }: TableFault, { labels, columns, sheet }: TableFacts): string {
+function describe(
+  { kind, row, column = 1, count }: TableFault,
+  { labels, columns, sheet }: TableFacts,
+): string {
   const [inRow, inColumn] = [`row ${figure(row)}`, columnOf(column, labels)];
   const [moreRows, moreColumns] = [andMore(count, 'row'), andMore(count, 'column')];
   const cells = counted(columns, 'cell');
@@ -60,7 +65,9 @@ function describe({ kind, row, column = 1, count }: TableFault, { labels, column
       return `has too few cells in ${inRow}, which ends before ${inColumn}${moreRows && `,${moreRows}`}. Give each row ${cells}, empty ones included.`;
     case 'extra-cell':
       return `has too many cells in ${inRow}, which goes on in ${inColumn}${moreRows && `,${moreRows}`}. ${
-        sheet === undefined ? `Give each row ${cells}, and put quotes around a value that holds the separator.` : 'Give that column a label, or clear it.'
+        sheet === undefined
+          ? `Give each row ${cells}, and put quotes around a value that holds the separator.`
+          : 'Give that column a label, or clear it.'
       }`;
     case 'unclosed-quote':
       return `has a quotation mark in ${inRow}, ${inColumn}, that is never closed. Close it, and double any inside a value.`;

@@ -37,7 +37,12 @@ export function listedFiles(document: JsonObject): ListedFile[] {
     .filter(([key]) => key !== '')
     .map(([key, entry]) => {
       const size = valueAt(entry, 'size');
-      return { key, id: textAt(entry, 'id'), size: typeof size === 'number' ? size : undefined, checksum: textAt(entry, 'checksum') };
+      return {
+        key,
+        id: textAt(entry, 'id'),
+        size: typeof size === 'number' ? size : undefined,
+        checksum: textAt(entry, 'checksum'),
+      };
     });
 }
 
@@ -57,7 +62,10 @@ export function membersOf(file: DepositFile): Item[] {
 /** Each file and then its members, without junk. */
 export function itemsOf(files: readonly DepositFile[]): Item[] {
   return files
-    .flatMap((file) => [{ file, name: file.key, isMember: false, size: file.size, facts: file.facts }, ...membersOf(file)])
+    .flatMap((file) => [
+      { file, name: file.key, isMember: false, size: file.size, facts: file.facts },
+      ...membersOf(file),
+    ])
     .filter(({ name }) => junkIn(name) === undefined);
 }
 

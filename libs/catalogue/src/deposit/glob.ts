@@ -45,7 +45,12 @@ function matches(steps: Step[], text: string): boolean {
 
 /** Tests a name in lower case. Without a slash the pattern is for the name alone, and with one for the end of its path. */
 export function globOf(given: string): (name: string) => boolean {
-  const pattern = given.trim().normalize().toLowerCase().replace(/^(\.?\/|\*\*\/)+/, '').replace(/\/$/, '/*');
+  const pattern = given
+    .trim()
+    .normalize()
+    .toLowerCase()
+    .replace(/^(\.?\/|\*\*\/)+/, '')
+    .replace(/\/$/, '/*');
   const hasFolder = pattern.includes('/');
   const alternatives = withBracesSpelt(hasFolder ? `*/${pattern}` : pattern).map((each) => ({
     steps: stepsOf(each),

@@ -6,7 +6,8 @@ const UNSPACED = String.raw`\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}
 const LETTERS = String.raw`(?:(?![${UNSPACED}])[\p{L}\p{M}\p{N}])+`;
 const WORD = new RegExp(`[${UNSPACED}]|${LETTERS}(?:[_-]+${LETTERS})*`, 'gu');
 /** As in `site_<id>.csv`, `run_{n}.log` and `YYYY-MM-DD.csv`. */
-const PLACEHOLDER = /<[^<>]*>|\{[^{},]*\}|\[[^\]]*\]|#+|\.{3}|…|(?<![A-Z])(?:X+|N+|(?:YY|MM|DD|HH|SS)+)(?![A-Za-z])|(?<![a-z])(?:xx+|nn+|yyyy(?:mmdd)?)(?![a-z])/g;
+const PLACEHOLDER =
+  /<[^<>]*>|\{[^{},]*\}|\[[^\]]*\]|#+|\.{3}|…|(?<![A-Z])(?:X+|N+|(?:YY|MM|DD|HH|SS)+)(?![A-Za-z])|(?<![a-z])(?:xx+|nn+|yyyy(?:mmdd)?)(?![a-z])/g;
 const FOLDER_WORDS = ['folder', 'directory', 'subfolder', 'subdirectory', 'dir'];
 const MOST_PATTERNS = 200;
 
@@ -29,12 +30,15 @@ export class Mentions {
     const text = texts.join('\n').replace(/\\(?=[_*[\]#.-])/g, '');
     spend(4 * text.length);
     this.words = wordsOf(text);
-    for (const [at, word] of this.words.entries()) if (!this.places.get(word)?.push(at)) this.places.set(word, [at]);
+    for (const [at, word] of this.words.entries())
+      if (!this.places.get(word)?.push(at)) this.places.set(word, [at]);
 
     const tokens = [...new Set(text.split(/[\s`"'“”‘’()|;]+/))].filter((token) => token.length < 200);
     this.patterns = tokens.flatMap(patternIn).slice(0, MOST_PATTERNS).map(globOf);
     const folders = tokens.flatMap((token) => /([^/\\*]+)[/\\][*.,:]*$/.exec(token)?.[1] ?? []);
-    const quoted = [...text.matchAll(/[`"“*]([^`"“”*\n]{1,100})[`"”*]/g)].map(([, name = '']) => baseName(name.replace(/[/\\]$/, '')));
+    const quoted = [...text.matchAll(/[`"“*]([^`"“”*\n]{1,100})[`"”*]/g)].map(([, name = '']) =>
+      baseName(name.replace(/[/\\]$/, '')),
+    );
     this.marked = new Set([...folders, ...quoted].map(plain));
   }
 
@@ -42,14 +46,22 @@ export class Mentions {
   coversFile(path: string): boolean {
     const name = baseName(path);
     const stem = name.replace(/\.[^.]*$/, '');
-    if (path.split('/').slice(0, -1).some((folder) => this.namesFolder(folder))) return true;
+    if (
+      path
+        .split('/')
+        .slice(0, -1)
+        .some((folder) => this.namesFolder(folder))
+    )
+      return true;
     return this.has(name) || (isTelling(stem) && this.has(stem)) || this.fitsPattern(path);
   }
 
   /** With or without the unit behind it. */
   coversColumn(label: string): boolean {
     const bare = label.replace(/[([].*/s, '').trim() || label;
-    return this.has(label) || this.has(bare) || this.has(bare.replaceAll('_', ' ')) || this.fitsPattern(label);
+    return (
+      this.has(label) || this.has(bare) || this.has(bare.replaceAll('_', ' ')) || this.fitsPattern(label)
+    );
   }
 
   private fitsPattern(name: string): boolean {
@@ -60,7 +72,9 @@ export class Mentions {
   private namesFolder(name: string): boolean {
     let named = this.folders.get(name);
     if (named === undefined) {
-      const isCalledOne = FOLDER_WORDS.some((word) => this.has(`${name} ${word}`) || this.has(`${word} ${name}`));
+      const isCalledOne = FOLDER_WORDS.some(
+        (word) => this.has(`${name} ${word}`) || this.has(`${word} ${name}`),
+      );
       this.folders.set(name, (named = this.marked.has(plain(name)) || isCalledOne));
     }
     return named;
@@ -74,13 +88,18 @@ export class Mentions {
     const rarest = places.findIndex(({ length }) => length === fewest);
     if (words.length === 0) return true;
     spend(fewest * words.length);
-    return (places[rarest] ?? []).some((at) => words.every((word, offset) => this.words[at - rarest + offset] === word));
+    return (places[rarest] ?? []).some((at) =>
+      words.every((word, offset) => this.words[at - rarest + offset] === word),
+    );
   }
 }
 
 function patternIn(token: string): string[] {
   // Markdown's emphasis, and the end of a sentence.
-  const bare = token.replace(/[.,:?!]+$/, '').replace(/^(\*{1,3})(.+)\1$/, '$2').replace(/^\*\*|\*\*$/g, '');
+  const bare = token
+    .replace(/[.,:?!]+$/, '')
+    .replace(/^(\*{1,3})(.+)\1$/, '$2')
+    .replace(/^\*\*|\*\*$/g, '');
   const pattern = bare.replaceAll('\\', '/').replace(PLACEHOLDER, '*');
   const isPattern = /[*?]|\{.*,.*\}/.test(pattern) && /[._/]/.test(pattern) && /[\p{L}\p{N}]/u.test(pattern);
   return isPattern && !pattern.includes('://') ? [pattern] : [];

@@ -12,10 +12,13 @@ const TELLING = {
   'bank details': 'iban|bank account|credit ?card|card (number|no)',
 };
 
-const WHOSE = '((participant|patient|respondent|recipient|contact|customer|user|student|subject|parent|home|work|personal|private) ?)?';
+const WHOSE =
+  '((participant|patient|respondent|recipient|contact|customer|user|student|subject|parent|home|work|personal|private) ?)?';
 const ENDING = '( ?(address|adresse|number|num|no|nr|id|\\d))?';
 
-const PATTERNS = Object.entries(TELLING).map(([what, label]) => [what, new RegExp(`^${WHOSE}(${label})${ENDING}$`)] as const);
+const PATTERNS = Object.entries(TELLING).map(
+  ([what, label]) => [what, new RegExp(`^${WHOSE}(${label})${ENDING}$`)] as const,
+);
 
 /** What a column of this label may hold, if that is personal. */
 export function personalDataBehind(label: string): string | undefined {

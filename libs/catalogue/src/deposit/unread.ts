@@ -16,7 +16,8 @@ export interface Unread {
 
 export function unreadFile({ key, facts }: DepositFile): Unread[] {
   const reason = facts.unread ?? (facts.damage === undefined ? undefined : 'it is damaged');
-  const partly = facts.readme !== undefined || Boolean(facts.members?.length) || Boolean(facts.tables?.length);
+  const partly =
+    facts.readme !== undefined || Boolean(facts.members?.length) || Boolean(facts.tables?.length);
   return reason === undefined ? [] : [{ key, reason, partly }];
 }
 
@@ -33,7 +34,9 @@ export const NESTED = 'an archive inside an archive is not opened';
 
 /** The archives that may hold more than is listed. */
 export function unlisted(items: readonly Item[]): Unread[] {
-  return items.filter(hidesNames).flatMap((item) => unreadItem(item, item.isMember ? NESTED : 'it is no archive'));
+  return items
+    .filter(hidesNames)
+    .flatMap((item) => unreadItem(item, item.isMember ? NESTED : 'it is no archive'));
 }
 
 function groupedBy<T>(items: readonly T[], keyOf: (item: T) => unknown[]): T[][] {
@@ -62,8 +65,14 @@ function diagnosticOf(alike: Unread[]): Diagnostic {
 /** Adds a finding for whatever the check could not read. */
 export function withUnread(result: CheckResult, unread: readonly Unread[]): CheckResult {
   if (unread.length === 0) return result;
-  const diagnostics = groupedBy(unread, ({ key, member, reason, partly }) => [member && key, reason, partly ?? false])
-    .flatMap((alike) => (alike[0]?.member ?? alike.length > TOLD_ONE_BY_ONE) ? [alike] : groupedBy(alike, ({ key }) => [key]))
+  const diagnostics = groupedBy(unread, ({ key, member, reason, partly }) => [
+    member && key,
+    reason,
+    partly ?? false,
+  ])
+    .flatMap((alike) =>
+      (alike[0]?.member ?? alike.length > TOLD_ONE_BY_ONE) ? [alike] : groupedBy(alike, ({ key }) => [key]),
+    )
     .map(diagnosticOf);
   return {
     ...result,

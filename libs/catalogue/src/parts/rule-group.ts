@@ -61,7 +61,11 @@ export function onFile<Rule>(rule: Rule, key: string, message: string): Finding<
 }
 
 /** The schema of a check's own parameters, and of the two that every group of rules takes. */
-export function groupSchema(rules: Record<string, string>, properties: object = {}, required?: string[]): object {
+export function groupSchema(
+  rules: Record<string, string>,
+  properties: object = {},
+  required?: string[],
+): object {
   return {
     type: 'object',
     additionalProperties: false,
@@ -70,7 +74,8 @@ export function groupSchema(rules: Record<string, string>, properties: object = 
       ...properties,
       resource_types: {
         title: 'Resource types',
-        description: 'A list of the resource type ids that are judged, each with its subtypes. Leave it out to judge all records.',
+        description:
+          'A list of the resource type ids that are judged, each with its subtypes. Leave it out to judge all records.',
         type: 'array',
         minItems: 1,
         maxItems: 1000,
@@ -106,7 +111,10 @@ export function ruleGroup<Rule extends string>(group: RuleGroup<Rule>): InlineCh
     const nothing = { diagnostics: [], actions: [] };
     if (!applies(document)) return { ...nothing, rules: outcomes(() => ({ outcome: 'skipped' })) };
     if (isOnFiles && withholdsFiles(document))
-      return { ...nothing, rules: outcomes(() => ({ outcome: 'skipped', reason: FILES_WITHHELD, severity })) };
+      return {
+        ...nothing,
+        rules: outcomes(() => ({ outcome: 'skipped', reason: FILES_WITHHELD, severity })),
+      };
 
     const { findings, unread = [], undecided = [] } = group.find(document, facts);
     spend((findings.length + unread.length) * STEPS_PER_VALUE);
@@ -141,6 +149,7 @@ export function ruleGroup<Rule extends string>(group: RuleGroup<Rule>): InlineCh
           ? listedFiles(document).flatMap((file) => (inspects.wants(file) ? file.key : []))
           : [],
     },
+    forAnyResourceType: types && ruleGroup({ ...group, params: { skip: params.skip } }),
     run,
   };
 }
@@ -156,6 +165,9 @@ function withRepeatsGrouped<Rule>(findings: Finding<Rule>[]): Finding<Rule>[] {
     const key = next && /^files\.entries\.(.+)/s.exec(next.field)?.[1];
     if (!key) return alike;
     const more = counted(alike.length - LISTED_PER_FILE, 'more finding');
-    return [...alike.slice(0, LISTED_PER_FILE), { ...next, message: `${shortName(key)} has ${more} of this kind.` }];
+    return [
+      ...alike.slice(0, LISTED_PER_FILE),
+      { ...next, message: `${shortName(key)} has ${more} of this kind.` },
+    ];
   });
 }

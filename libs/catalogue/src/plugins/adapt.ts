@@ -63,7 +63,11 @@ export function adaptPlugin(definition: Definition): Check {
         const record = copyOfParts(document, shown);
         // One that reads everything does not say whether it is about files, but shows it by looking.
         if (withholdsFiles(document)) onReading(record, 'files', () => askedForFiles.add(document));
-        return { record, params: structuredClone(params), ...(inspects && { facts: copyOfFacts(document, facts) }) };
+        return {
+          record,
+          params: structuredClone(params),
+          ...(inspects && { facts: copyOfFacts(document, facts) }),
+        };
       },
       resultOf(answer, document, facts) {
         const json = plainJson(answer, { name: 'result', maxBytes: MAX_DOCUMENT_BYTES, brokenText: 'mend' });

@@ -9,7 +9,9 @@ export const ALL_FILES: Inspecting = {
 };
 
 export function copyOfFacts(document: JsonObject, facts?: FactsByKey): Record<string, FileFacts> {
-  const text = JSON.stringify(Object.fromEntries(filesOf(document, facts).map((file) => [file.key, file.facts])));
+  const text = JSON.stringify(
+    Object.fromEntries(filesOf(document, facts).map((file) => [file.key, file.facts])),
+  );
   spend(text.length);
   return JSON.parse(text) as Record<string, FileFacts>;
 }

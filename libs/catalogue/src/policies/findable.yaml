@@ -1,3 +1,5 @@
+# Each config names a check. Its `severity` is `error` (blocks), `warning` or `info`; in a `metadata` config each rule's
+# `level` decides instead. `skip` leaves rules out. The manual's page on built-in checks has every parameter.
 title: Easy to find
 summary: Asks for a real description, keywords and ORCID iDs. It blocks nothing.
 configs:
@@ -13,6 +15,7 @@ configs:
             - type: comparison
               left: { type: field, path: metadata.description }
               operator: min
+              # Characters, markup included.
               right: 100
         - id: keywords
           title: Keywords

@@ -1,3 +1,5 @@
+# Each config names a check. Its `severity` is `error` (blocks), `warning` or `info`; in a `metadata` config each rule's
+# `level` decides instead. `skip` leaves rules out. The manual's page on built-in checks has every parameter.
 title: Funded research
 summary: Every record names its funding, and articles name their journal.
 configs:
@@ -5,6 +7,7 @@ configs:
     params:
       title: Funded research
       rules:
+        # Any funder will do. To ask for one, use the check `funding-info`.
         - id: award
           title: An award
           message: Name the funder and the award that paid for this work.

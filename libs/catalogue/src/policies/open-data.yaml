@@ -1,3 +1,5 @@
+# Each config names a check. Its `severity` is `error` (blocks), `warning` or `info`; in a `metadata` config each rule's
+# `level` decides instead. `skip` leaves rules out. The manual's page on built-in checks has every parameter.
 title: Open data
 summary: Datasets carry an open licence, and their files are public or under an embargo that ends.
 configs:
@@ -22,6 +24,7 @@ configs:
                 type: comparison
                 left: { type: field, path: id }
                 operator: in
+                # InvenioRDM's ids, which are SPDX's in lower case.
                 right: [cc-by-4.0, cc-by-sa-4.0, cc0-1.0, odbl-1.0]
         - id: data-access
           title: Files that open

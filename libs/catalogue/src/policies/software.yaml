@@ -1,5 +1,7 @@
+# Each config names a check. Its `severity` is `error` (blocks), `warning` or `info`; in a `metadata` config each rule's
+# `level` decides instead. `skip` leaves rules out. The manual's page on built-in checks has every parameter.
 title: Citable software
-summary: Software states its version and its licence, and links to related work.
+summary: Software has a licence, a README and archives that open. Asks for its version and a licence file.
 configs:
   - check_id: metadata
     params:
@@ -8,7 +10,8 @@ configs:
         - id: software-version
           title: A version
           message: Say which version of the software this is.
-          level: error
+          # A release on GitHub takes its version from the tag, so a folder may not state one.
+          level: warning
           condition:
             type: comparison
             left: { type: field, path: metadata.resource_type.id }
@@ -45,3 +48,30 @@ configs:
             - type: list
               operator: exists
               path: metadata.related_identifiers
+  - check_id: readme
+    severity: error
+    params:
+      resource_types: [software]
+      skip: [readme-thin, readme-incomplete]
+  - check_id: archives
+    severity: error
+    params:
+      resource_types: [software]
+      skip: [junk-file, member-format]
+
+  # What is worth mending, and blocks nothing.
+  - check_id: readme
+    severity: warning
+    params:
+      resource_types: [software]
+      skip: [readme-missing]
+  - check_id: required-files
+    severity: warning
+    params:
+      resource_types: [software]
+      patterns: ['{LICENSE,LICENCE,COPYING,UNLICENSE}*']
+  - check_id: archives
+    severity: info
+    params:
+      resource_types: [software]
+      skip: [archive-unreadable, archive-encrypted, member-format]

@@ -14,7 +14,10 @@ export class AuditInspections {
   ) {}
 
   /** Asks for what these records lack, and gives those before the first that has to be waited for. */
-  async readyAmong(records: readonly RecordRevision[], configs: readonly ActiveConfig[]): Promise<RecordRevision[]> {
+  async readyAmong(
+    records: readonly RecordRevision[],
+    configs: readonly ActiveConfig[],
+  ): Promise<RecordRevision[]> {
     const waiting = new Set<RecordRevision>();
     for (const record of records) {
       const dossier = this.files.of(() => record.document());

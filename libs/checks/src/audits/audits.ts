@@ -52,7 +52,11 @@ export class Audits {
   }
 
   /** The instance's configs are left out: an audit measures a community's own policy. */
-  async start(caller: SignedIn, { communityId, audience }: Audited, extent: Pick<Audit, 'background' | 'inspect'>): Promise<Audit> {
+  async start(
+    caller: SignedIn,
+    { communityId, audience }: Audited,
+    extent: Pick<Audit, 'background' | 'inspect'>,
+  ): Promise<Audit> {
     const total = await this.records.countIn(communityId);
     const audit = Audit.begin({ communityId, authorId: caller.id, ...extent, total });
     for (const config of await this.policy.configsOf(andParents([communityId], audience.communities))) {

@@ -17,7 +17,11 @@ const MAX_VALUE_LENGTH = 200;
 export type ShortValue = OffendingValue & { omitted?: true };
 
 /** A check's result, or why there is none. Only running out of steps is thrown, since that is for the caller to judge. */
-export function resultOf(check: InlineCheck, document: () => JsonObject, facts?: FactsByKey): CheckResult | { crash: string } {
+export function resultOf(
+  check: InlineCheck,
+  document: () => JsonObject,
+  facts?: FactsByKey,
+): CheckResult | { crash: string } {
   try {
     return check.run(document(), facts);
   } catch (error) {

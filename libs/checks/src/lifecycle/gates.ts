@@ -83,7 +83,9 @@ export class Gates {
     const runs = judgements.map(({ run }) => run).filter((run) => belongsTo(run, deciding));
     question.deserved =
       runs.some(({ required, communityId }) => required && communityId === question.request.receiverId) &&
-      runs.every(({ outcome, excuse, result }) => (outcome === 'passed' && !result?.partial) || excuse?.spotless);
+      runs.every(
+        ({ outcome, excuse, result }) => (outcome === 'passed' && !result?.partial) || excuse?.spotless,
+      );
   }
 
   @On(GatesRollCall)

@@ -60,12 +60,15 @@ export class Dossier {
   /** A file that has no facts has the reason in their place. */
   async factsFor(check: CompiledCheck): Promise<FactsByKey> {
     const wanted = await this.wantedBy(check);
-    const done = wanted.flatMap(({ file, state }) => (state?.status === 'done' ? { ...file, weight: state.weight } : []));
+    const done = wanted.flatMap(({ file, state }) =>
+      state?.status === 'done' ? { ...file, weight: state.weight } : [],
+    );
     const given = withinRecordLimit(done.map(({ key, weight }) => [key, weight]));
     const missing = done.filter(({ key, id }) => given.has(key) && !this.loaded.has(id));
     if (missing.reduce((sum, { weight }) => sum + weight, 0) > HUGE_BYTES) await this.waitForRoom();
     if (missing.length > 0)
-      for (const [id, facts] of await this.inspections.factsOf(missing.map(({ id }) => id))) this.loaded.set(id, facts);
+      for (const [id, facts] of await this.inspections.factsOf(missing.map(({ id }) => id)))
+        this.loaded.set(id, facts);
     return new Map(
       wanted.map(({ file, state }) => [
         file.key,
@@ -74,7 +77,9 @@ export class Dossier {
     );
   }
 
-  private async wantedBy({ inspects }: CompiledCheck): Promise<{ file: ListedFile; state?: InspectionState }[]> {
+  private async wantedBy({
+    inspects,
+  }: CompiledCheck): Promise<{ file: ListedFile; state?: InspectionState }[]> {
     const document = inspects && this.documentIfAny();
     const keys = new Set(document && inspects.wanted(document));
     if (!document || keys.size === 0) return [];

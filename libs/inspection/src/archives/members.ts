@@ -52,7 +52,9 @@ export class Members {
 
   ofTar(): Promise<void> {
     const from = (start: number): Bytes => this.source.stream(start, this.source.size);
-    return withCursor(new Cursor(from(0), 0, from), (cursor) => this.inTar(cursor, (bytes) => this.ration.metered(bytes)));
+    return withCursor(new Cursor(from(0), 0, from), (cursor) =>
+      this.inTar(cursor, (bytes) => this.ration.metered(bytes)),
+    );
   }
 
   /** Its checksum is at its end, so damage shows only if it is read that far. That is not worth it for a large one. */
@@ -82,7 +84,8 @@ export class Members {
     if (++this.entries > LIMITS.members)
       throw new Exhausted(`only the first ${figure(LIMITS.members)} members of an archive are listed`);
     if (name === '' || name.endsWith('/')) return undefined;
-    if (!this.ration.keep('names', name.length)) throw new Exhausted('the names of its members are too long to list them all');
+    if (!this.ration.keep('names', name.length))
+      throw new Exhausted('the names of its members are too long to list them all');
     const member = { name, size };
     this.listed.push(member);
     return member;

@@ -52,7 +52,11 @@ export async function* tarEntries(cursor: Cursor): AsyncIterable<TarEntry> {
       const name = stated.path ?? header.path ?? '';
       const isPlain = ['File', 'OldFile', 'ContiguousFile'].includes(type);
       stated = {};
-      yield { name: type === 'Directory' ? `${name}/` : name, size: isPlain ? size : undefined, bytes: cursor.take(size) };
+      yield {
+        name: type === 'Directory' ? `${name}/` : name,
+        size: isPlain ? size : undefined,
+        bytes: cursor.take(size),
+      };
     }
     await cursor.skipTo(end);
   }

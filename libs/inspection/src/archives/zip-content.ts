@@ -41,7 +41,10 @@ function stretchesOf(all: readonly ZipEntry[], wanted: ReadonlySet<ZipEntry>): S
   const inOrder = all.toSorted((a, b) => a.offset - b.offset);
   for (const [at, entry] of inOrder.entries()) {
     if (!wanted.has(entry)) continue;
-    const end = Math.min(inOrder[at + 1]?.offset ?? Infinity, entry.offset + LOCAL_HEADER.longest + entry.packedSize);
+    const end = Math.min(
+      inOrder[at + 1]?.offset ?? Infinity,
+      entry.offset + LOCAL_HEADER.longest + entry.packedSize,
+    );
     const last = stretches.at(-1);
     if (last && entry.offset - last.end <= SHORT_GAP) {
       last.entries.push(entry);
@@ -60,7 +63,9 @@ async function* contentOf(entry: ZipEntry, cursor: Cursor): Bytes {
   await cursor.skipTo(cursor.position + header.readUInt16LE(26) + header.readUInt16LE(28));
   const packed = cursor.take(entry.packedSize);
   let crc = 0;
-  for await (const chunk of entry.method === STORED || entry.packedSize === 0 ? packed : unpacked(packed, 'deflate')) {
+  for await (const chunk of entry.method === STORED || entry.packedSize === 0
+    ? packed
+    : unpacked(packed, 'deflate')) {
     crc = crc32(chunk, crc);
     yield chunk;
   }

@@ -68,8 +68,12 @@ export async function* zipEntries(source: ByteSource): AsyncIterable<ZipEntry> {
     }
   } catch (cause) {
     if (cause instanceof SourceFailure || !(cause instanceof Error)) throw cause;
-    if (cause.message.startsWith('multi-disk')) throw new NotRead('it is one part of a split archive', { cause });
+    if (cause.message.startsWith('multi-disk'))
+      throw new NotRead('it is one part of a split archive', { cause });
     if (cause.message.startsWith('strong encryption')) throw new NotRead('it is encrypted', { cause });
-    throw new Damaged('its list of contents is missing or garbled, as after an upload or a copy that broke off', { cause });
+    throw new Damaged(
+      'its list of contents is missing or garbled, as after an upload or a copy that broke off',
+      { cause },
+    );
   }
 }

@@ -15,7 +15,10 @@ export class SourceFailure extends Error {}
 const CHUNK_BYTES = 256 * 1024;
 
 export function fileSource(path: string, size: number): ByteSource {
-  return { size, stream: (start, end) => createReadStream(path, { start, end: end - 1, highWaterMark: CHUNK_BYTES }) };
+  return {
+    size,
+    stream: (start, end) => createReadStream(path, { start, end: end - 1, highWaterMark: CHUNK_BYTES }),
+  };
 }
 
 export function bufferSource(buffer: Buffer): ByteSource {

@@ -29,11 +29,19 @@ async function* askedFor(start: number, end: number): Bytes {
 
 async function perform({ name, size, path, needs }: Task): Promise<FromInspector> {
   try {
-    return { facts: await inspect(name, path === undefined ? { size, stream: askedFor } : fileSource(path, size), needs) };
+    return {
+      facts: await inspect(
+        name,
+        path === undefined ? { size, stream: askedFor } : fileSource(path, size),
+        needs,
+      ),
+    };
   } catch (error) {
     if (error instanceof SourceFailure) return { failure: error.message };
     // Its message might quote the file.
-    return { facts: { unread: `reading it ended in an error (${error instanceof Error ? error.name : 'unknown'})` } };
+    return {
+      facts: { unread: `reading it ended in an error (${error instanceof Error ? error.name : 'unknown'})` },
+    };
   }
 }
 

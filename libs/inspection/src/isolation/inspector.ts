@@ -73,7 +73,13 @@ export class Inspector {
         ],
       );
       for (const [event, listener] of listeners) child.on(event, listener as () => void);
-      signal?.addEventListener('abort', () => { fail(signal.reason as Error); }, { signal: settled.signal });
+      signal?.addEventListener(
+        'abort',
+        () => {
+          fail(signal.reason as Error);
+        },
+        { signal: settled.signal },
+      );
       timer = setTimeout(() => {
         this.end();
         resolve({ unread: `reading it takes more than ${figure(bounds.seconds)} seconds` });

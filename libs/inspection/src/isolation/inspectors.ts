@@ -6,6 +6,8 @@ import { type Bounds, Inspector } from './inspector.js';
 
 const IDLE_MS = 30_000;
 
+export type Content = ByteSource | { path: string; size: number };
+
 /** Inspects files in processes of their own, started as they are needed, so that a bad file costs only its own facts. */
 export class Inspectors {
   private readonly idle = new Map<Inspector, NodeJS.Timeout>();
@@ -18,12 +20,7 @@ export class Inspectors {
   ) {}
 
   /** Rejects if the bytes cannot be had. */
-  async inspect(
-    name: string,
-    bytes: ByteSource | { path: string; size: number },
-    needs: Needs,
-    signal?: AbortSignal,
-  ): Promise<FileFacts> {
+  async inspect(name: string, bytes: Content, needs: Needs, signal?: AbortSignal): Promise<FileFacts> {
     if (--this.free < 0) await new Promise<void>((resolve) => this.waiting.push(resolve));
     let inspector: Inspector | undefined;
     try {

@@ -44,9 +44,12 @@ export function ibanIn(text: string): boolean | undefined {
   let found: boolean | undefined;
   for (const [match] of text.matchAll(IBAN)) {
     const length = IBAN_LENGTHS.get(match.slice(0, 2));
-    const iban = length && new RegExp(`^( ?\\w){${String(length)}}(?!\\w)`).exec(match)?.[0].replaceAll(' ', '');
+    const iban =
+      length && new RegExp(`^( ?\\w){${String(length)}}(?!\\w)`).exec(match)?.[0].replaceAll(' ', '');
     if (!iban) continue;
-    const digits = (iban.slice(4) + iban.slice(0, 4)).replace(/[A-Z]/g, (letter) => String(parseInt(letter, 36)));
+    const digits = (iban.slice(4) + iban.slice(0, 4)).replace(/[A-Z]/g, (letter) =>
+      String(parseInt(letter, 36)),
+    );
     if (BigInt(digits) % 97n === 1n) return true;
     found = false;
   }
@@ -68,7 +71,11 @@ function passesLuhn(digits: number[]): boolean {
 }
 
 const CHECKED_NUMBERS: CheckedNumber[] = [
-  { kind: 'payment-card', shape: /^(4\d{3}|5[1-5]\d\d|2[2-7]\d\d|6011|65\d\d)([ -]?\d{4}){3}$/, holds: passesLuhn },
+  {
+    kind: 'payment-card',
+    shape: /^(4\d{3}|5[1-5]\d\d|2[2-7]\d\d|6011|65\d\d)([ -]?\d{4}){3}$/,
+    holds: passesLuhn,
+  },
   { kind: 'payment-card', shape: /^3[47]\d\d[ -]?\d{6}[ -]?\d{5}$/, holds: passesLuhn },
   // Switzerland's AHV number.
   {
@@ -81,7 +88,10 @@ const CHECKED_NUMBERS: CheckedNumber[] = [
     kind: 'national-id',
     shape: /^\d{3}\.\d{3}\.\d{3}-\d\d$/,
     holds: (digits) =>
-      [9, 10].every((end) => ((weighted(digits.slice(0, end), (place) => end + 1 - place) * 10) % 11) % 10 === digits[end]),
+      [9, 10].every(
+        (end) =>
+          ((weighted(digits.slice(0, end), (place) => end + 1 - place) * 10) % 11) % 10 === digits[end],
+      ),
   },
   // China's resident identity number.
   {
@@ -98,7 +108,8 @@ const MAY_BE_CHECKED = /^\d{3}(\d[ -]?\d{4}[ -]?\d\d|\.\d{3,4}\.)/;
 export function checkedNumberIn(cell: string): [PersonalValues['kind'], boolean] | undefined {
   if (!MAY_BE_CHECKED.test(cell)) return undefined;
   const number = CHECKED_NUMBERS.find(({ shape }) => shape.test(cell));
-  const digits = (): number[] => (cell.match(/[\dX]/g) ?? []).map((sign) => (sign === 'X' ? 10 : Number(sign)));
+  const digits = (): number[] =>
+    (cell.match(/[\dX]/g) ?? []).map((sign) => (sign === 'X' ? 10 : Number(sign)));
   return number && [number.kind, number.holds(digits())];
 }
 

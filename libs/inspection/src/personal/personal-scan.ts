@@ -38,7 +38,8 @@ export class PersonalScan {
 
   /** One number in ten passes a checksum by chance, so a column counts only if nearly all of its numbers do. */
   result(labels: readonly string[]): PersonalValues[] {
-    const isTelling = ({ column = 0 }: Sightings): boolean => /card|karte|carte|tarjeta|^cc/i.test(labels[column - 1] ?? '');
+    const isTelling = ({ column = 0 }: Sightings): boolean =>
+      /card|karte|carte|tarjeta|^cc/i.test(labels[column - 1] ?? '');
     return [...this.columns.values()]
       .filter(({ kind, count, misses }) => count > 0 && count >= misses * (kind === 'iban' ? 1 : 4))
       .filter((each) => each.isSure || each.count >= SURE_BY_NUMBER || isTelling(each))
@@ -50,7 +51,8 @@ export class PersonalScan {
     const key = `${kind} ${String(at)}`;
     let seen = this.columns.get(key);
     if (!seen && this.columns.size >= 10 * LIMITS.labels) return;
-    if (!seen) this.columns.set(key, (seen = { kind, row, column: at + 1, count: 0, misses: 0, isSure: false }));
+    if (!seen)
+      this.columns.set(key, (seen = { kind, row, column: at + 1, count: 0, misses: 0, isSure: false }));
     if (!holds) seen.misses += 1;
     else if (seen.count++ === 0) seen.row = row;
     seen.isSure ||= holds && isSure;

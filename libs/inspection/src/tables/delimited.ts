@@ -27,7 +27,10 @@ class DelimitedReader {
     const { held, dialect, scan } = this;
     let parsed = parse(held, dialect, more);
     const staysOpen = more && held.length - parsed.meta.cursor > QUOTED_WITH_TABS;
-    if (dialect.delimiter === '\t' && (staysOpen || parsed.errors.some(({ row }) => !more || row < parsed.data.length)))
+    if (
+      dialect.delimiter === '\t' &&
+      (staysOpen || parsed.errors.some(({ row }) => !more || row < parsed.data.length))
+    )
       parsed = parse(held, { ...dialect, fastMode: true }, more);
     const isUnclosed = parsed.errors.some(({ code }) => code === 'MissingQuotes');
     const unclosed = isUnclosed ? parsed.data.pop() : undefined;
@@ -50,7 +53,8 @@ class DelimitedReader {
       const sample = this.held.slice(0, this.sampleLength);
       const isPart = sample.length < this.held.length;
       const { dialect, lines, length } = openingOf(sample, isPart, this.usualDelimiter);
-      if (isPart && countLineEnds(sample) - lines < SAMPLE_LINES && sample.length < LIMITS.rowLength) continue;
+      if (isPart && countLineEnds(sample) - lines < SAMPLE_LINES && sample.length < LIMITS.rowLength)
+        continue;
       this.row = lines;
       this.held = this.held.slice(length);
       return dialect;
@@ -60,7 +64,11 @@ class DelimitedReader {
 }
 
 /** What was read before a limit is kept in `facts`. */
-export async function readDelimited(chunks: AsyncIterable<string>, usualDelimiter: string, facts: ContentFacts): Promise<void> {
+export async function readDelimited(
+  chunks: AsyncIterable<string>,
+  usualDelimiter: string,
+  facts: ContentFacts,
+): Promise<void> {
   const reader = new DelimitedReader(usualDelimiter);
   try {
     for await (const chunk of chunks) reader.push(chunk, true);

@@ -45,8 +45,14 @@ export function openingOf(sample: string, more: boolean, usual: string): Opening
   // "#id,name" and "%cover,site" are headers, and "# Tides, 2020" is one only above values.
   const [first = []] = parse(body, dialect, false, 1).data;
   const [labels = []] = parse(last, dialect, false).data;
-  const isHeader = labels.length > 1 && labels.length === first.length && !looksLikeLabels(first) && !last.startsWith('sep=');
-  return isHeader ? { dialect, lines: lines - 1, length: length - last.length - 1 } : { dialect, lines, length };
+  const isHeader =
+    labels.length > 1 &&
+    labels.length === first.length &&
+    !looksLikeLabels(first) &&
+    !last.startsWith('sep=');
+  return isHeader
+    ? { dialect, lines: lines - 1, length: length - last.length - 1 }
+    : { dialect, lines, length };
 }
 
 /** The delimiter that gives the steadiest width, and a header of that width. */
@@ -60,9 +66,10 @@ function dialectOf(body: string, more: boolean, usual: string): Dialect {
       const header = data[at] ?? [];
       if (header.length < 2) continue;
       const { width, share } = usualWidth(data.slice(at));
-      const fit = (width > 1 ? share : 0.01) + Number(header.length === width) / 2 + Number(errors.length === 0) / 4;
+      const fit =
+        (width > 1 ? share : 0.01) + Number(header.length === width) / 2 + Number(errors.length === 0) / 4;
       // A title that makes a delimiter fit is a worse sign than a header in the first row.
-      const score = fit - Number(at > 0) / 100 + Math.min(width, 5) / 1e4 * Number(looksLikeLabels(header));
+      const score = fit - Number(at > 0) / 100 + (Math.min(width, 5) / 1e4) * Number(looksLikeLabels(header));
       if (score > best.score) best = { dialect, score };
     }
   }

@@ -25,7 +25,8 @@ export function isValues(cells: Cells): boolean {
   const filled = filledIn(cells);
   const data = filled.filter(isDatum);
   const repeats = new Set(data).size < data.length && data.length >= filled.length / 2;
-  const allData = data.length > 0 && filled.every((cell) => isDatum(cell) || /^(na|nan|null|\d{4})$/i.test(cell));
+  const allData =
+    data.length > 0 && filled.every((cell) => isDatum(cell) || /^(na|nan|null|\d{4})$/i.test(cell));
   return repeats || allData || filled.some(isPersonal);
 }
 
@@ -42,7 +43,8 @@ export function usualWidth(rows: readonly Cells[]): { width: number; share: numb
 export function headerAmong(rows: readonly Cells[]): number {
   const first = rows.findIndex((cells) => !isBlank(cells));
   const width = widthBelowNotes(rows, first);
-  const isFull = (cells: Cells): boolean => cells.length >= width && filledIn(cells).length > Math.max(1, width / 2);
+  const isFull = (cells: Cells): boolean =>
+    cells.length >= width && filledIn(cells).length > Math.max(1, width / 2);
   const full = rows.slice(0, MOST_ABOVE_HEADER).findIndex(isFull);
   const [candidate, next = []] = rows.slice(full);
   if (full <= first || !candidate) return first;

@@ -44,7 +44,13 @@ export class TableScan {
   result(): TableFacts {
     this.settleHeader();
     const { labels, width: columns, rows } = this;
-    return { labels, columns, rows, faults: [...this.faults.values()], personal: this.personal.result(labels) };
+    return {
+      labels,
+      columns,
+      rows,
+      faults: [...this.faults.values()],
+      personal: this.personal.result(labels),
+    };
   }
 
   private settleHeader(): void {
@@ -89,7 +95,11 @@ export class TableScan {
       if (!this.isSheet && cells[0]?.startsWith('#')) return;
       if (cells.length < width && !this.isSheet) this.fault('missing-cell', row, cells.length + 1);
       if (cells.length > width && (this.isHeaded || !this.isSheet))
-        this.fault('extra-cell', row, this.isSheet ? cells.findIndex((cell, at) => at >= width && cell) + 1 : width + 1);
+        this.fault(
+          'extra-cell',
+          row,
+          this.isSheet ? cells.findIndex((cell, at) => at >= width && cell) + 1 : width + 1,
+        );
     }
     if (this.unlabelled.size > 0) this.findUnlabelledValues(cells);
     this.rows += 1;

@@ -18,7 +18,9 @@ const local = (name: string): string => name.slice(name.indexOf(':') + 1);
 
 async function walk(xml: Text, listener: Listener): Promise<void> {
   const parser = new SaxesParser({ position: false });
-  parser.on('opentag', ({ name, attributes }) => { listener.open(local(name), attributes as Attributes); });
+  parser.on('opentag', ({ name, attributes }) => {
+    listener.open(local(name), attributes as Attributes);
+  });
   parser.on('closetag', ({ name }) => listener.close?.(local(name)));
   parser.on('text', (text) => listener.text?.(text));
   parser.on('cdata', (text) => listener.text?.(text));
@@ -46,7 +48,8 @@ export async function relations(xml: Text): Promise<Map<string, { type: string; 
   const parts = new Map<string, { type: string; path: string }>();
   await walk(xml, {
     open(tag, { Id = '', Type = '', Target = '' }) {
-      if (tag === 'Relationship') parts.set(Id, { type: posix.basename(Type), path: posix.resolve('/xl', Target).slice(1) });
+      if (tag === 'Relationship')
+        parts.set(Id, { type: posix.basename(Type), path: posix.resolve('/xl', Target).slice(1) });
     },
   });
   return parts;
@@ -78,7 +81,9 @@ export async function sharedStrings(xml: Text): Promise<string[]> {
   const [strings, gatherer] = [[] as string[], new Gatherer()];
   let length = 0;
   await walk(xml, {
-    open: (tag) => { gatherer.note(tag, true); },
+    open: (tag) => {
+      gatherer.note(tag, true);
+    },
     text: gatherer.text,
     close(tag) {
       gatherer.note(tag, false);
@@ -92,7 +97,11 @@ export async function sharedStrings(xml: Text): Promise<string[]> {
 }
 
 /** Gives each row that has a value, up to its last one. A formula whose result was not saved stands as `=`. */
-export function sheetRows(xml: Text, strings: readonly string[], add: (cells: string[], row: number) => void): Promise<void> {
+export function sheetRows(
+  xml: Text,
+  strings: readonly string[],
+  add: (cells: string[], row: number) => void,
+): Promise<void> {
   const gatherer = new Gatherer();
   let [cells, row, column] = [[] as string[], 0, 0];
   let [isShared, isFormula] = [false, false];
@@ -100,7 +109,8 @@ export function sheetRows(xml: Text, strings: readonly string[], add: (cells: st
     open(tag, { r, t }) {
       gatherer.note(tag, true);
       if (tag === 'row') [cells, row, column] = [[], Math.max(Number(r) || 0, row + 1), 0];
-      else if (tag === 'c') [column, isShared, isFormula] = [Math.max(columnOf(r), column + 1), t === 's', false];
+      else if (tag === 'c')
+        [column, isShared, isFormula] = [Math.max(columnOf(r), column + 1), t === 's', false];
       else if (tag === 'f') isFormula = true;
     },
     text: gatherer.text,
@@ -120,6 +130,7 @@ export function sheetRows(xml: Text, strings: readonly string[], add: (cells: st
 
 function columnOf(reference = ''): number {
   let column = 0;
-  for (const letter of /^[A-Z]{1,4}/.exec(reference)?.[0] ?? '') column = column * 26 + letter.charCodeAt(0) - 64;
+  for (const letter of /^[A-Z]{1,4}/.exec(reference)?.[0] ?? '')
+    column = column * 26 + letter.charCodeAt(0) - 64;
   return column;
 }

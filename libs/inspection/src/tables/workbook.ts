@@ -10,7 +10,8 @@ import { TableScan } from './table-scan.js';
 import { relations, sharedStrings, sheetNames, sheetRows } from './workbook-parts.js';
 
 /** A sheet of notes is no table, and an address on it is that of its author. */
-const NOTES = /^\W*(read ?_?me|notes?|about|info(rmation)?|metadata|legend|description|cover|contents?|instructions?)\W*$/i;
+const NOTES =
+  /^\W*(read ?_?me|notes?|about|info(rmation)?|metadata|legend|description|cover|contents?|instructions?)\W*$/i;
 
 /** Puts each sheet of an xlsx file into `facts`, up to a fault or a limit. */
 export async function readWorkbook(source: ByteSource, ration: Ration, facts: ContentFacts): Promise<void> {
@@ -36,7 +37,8 @@ export async function readWorkbook(source: ByteSource, ration: Ration, facts: Co
   const parts = await part('xl/_rels/workbook.xml.rels', relations);
   const shared = [...parts.values()].find(({ type }) => type === 'sharedStrings');
   // Some programs name the part even if they have no strings to write.
-  const strings = shared && byPath.has(shared.path.toLowerCase()) ? await part(shared.path, sharedStrings) : [];
+  const strings =
+    shared && byPath.has(shared.path.toLowerCase()) ? await part(shared.path, sharedStrings) : [];
   const tables: TableFacts[] = (facts.tables = []);
   for (const [id, name] of names) {
     const sheet = parts.get(id);
@@ -44,7 +46,11 @@ export async function readWorkbook(source: ByteSource, ration: Ration, facts: Co
     ration.takeTable();
     const scan = new TableScan(true);
     try {
-      await part(sheet.path, (xml) => sheetRows(xml, strings, (cells, row) => { scan.add(cells, row); }));
+      await part(sheet.path, (xml) =>
+        sheetRows(xml, strings, (cells, row) => {
+          scan.add(cells, row);
+        }),
+      );
     } finally {
       const table = { sheet: asFact(name, 100), ...scan.result() };
       ration.keep('labels', JSON.stringify(table).length);

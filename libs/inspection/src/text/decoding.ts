@@ -69,7 +69,7 @@ function endOfWholeLetters(chunk: Buffer): number {
 }
 
 function startOfForeignLine(chunk: Buffer): number {
-  for (let start = 0; ; ) {
+  for (let start = 0; ;) {
     const end = chunk.indexOf(0x0a, start) + 1 || chunk.length;
     if (!isUtf8(chunk.subarray(start, end))) return start;
     start = end;

@@ -4,10 +4,15 @@ import { LIMITS } from '../limits.js';
 import { asFact } from './decoding.js';
 
 // These scripts have no spaces, and a word has about two of their signs.
-const UNSPACED = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}]{1,2}|[\p{Script=Thai}\p{Script=Khmer}\p{Script=Lao}]{1,5}/gu;
+const UNSPACED =
+  /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}]{1,2}|[\p{Script=Thai}\p{Script=Khmer}\p{Script=Lao}]{1,5}/gu;
 const PAGE_LENGTH = 20 * LIMITS.readmeLength;
 
-export async function readReadme(chunks: AsyncIterable<string>, isPage: boolean, facts: ContentFacts): Promise<void> {
+export async function readReadme(
+  chunks: AsyncIterable<string>,
+  isPage: boolean,
+  facts: ContentFacts,
+): Promise<void> {
   const most = isPage ? PAGE_LENGTH : LIMITS.readmeLength;
   let whole = '';
   for await (const chunk of chunks) if ((whole += chunk).length > most) break;

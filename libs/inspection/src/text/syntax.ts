@@ -41,11 +41,15 @@ function faultInJson(text: string, firstLine: number): string | undefined {
 }
 
 function requireHoldable(text: string): void {
-  if (text.length > LIMITS.heldBytes) throw new NotRead(`JSON is read only up to ${mebibytes(LIMITS.heldBytes)}`);
+  if (text.length > LIMITS.heldBytes)
+    throw new NotRead(`JSON is read only up to ${mebibytes(LIMITS.heldBytes)}`);
 }
 
 /** JSON Lines is often saved as `.json`, and is known by a first line that is whole. */
-export async function jsonFault(chunks: AsyncIterable<string>, inLines: boolean): Promise<string | undefined> {
+export async function jsonFault(
+  chunks: AsyncIterable<string>,
+  inLines: boolean,
+): Promise<string | undefined> {
   let [held, line] = ['', 1];
   let byLine: boolean | undefined = inLines || undefined;
   const faultInLine = (text: string): string | undefined => {

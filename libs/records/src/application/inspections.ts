@@ -1,7 +1,20 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { FileInspected, type InspectionQueries, type InspectionState, InspectionWanted } from '#contracts';
 import { EVERYTHING, type FileFacts, Inspectors } from '#inspection';
-import { Database, defineJob, Events, Handles, type JobAttempt, LANES, Locks, Log, On, Outbox, type Sql, sql } from '#kernel';
+import {
+  Database,
+  defineJob,
+  Events,
+  Handles,
+  type JobAttempt,
+  LANES,
+  Locks,
+  Log,
+  On,
+  Outbox,
+  type Sql,
+  sql,
+} from '#kernel';
 import { FileStore } from '../infrastructure/file-store.js';
 
 interface Ticket {
@@ -59,7 +72,9 @@ export class Inspections implements InspectionQueries, OnApplicationShutdown {
     const ids = new Set(added.map(({ id }) => id));
     await this.outbox.add(
       INSPECT_FILE,
-      files.filter(({ id }) => ids.has(id)).map(({ id, key, size }) => ({ parentId, id, key, size, communityId })),
+      files
+        .filter(({ id }) => ids.has(id))
+        .map(({ id, key, size }) => ({ parentId, id, key, size, communityId })),
     );
   }
 
@@ -70,7 +85,9 @@ export class Inspections implements InspectionQueries, OnApplicationShutdown {
     if ((await this.statesOf([id])).get(id)?.status !== 'waiting') return;
     let facts: string;
     try {
-      facts = JSON.stringify(await this.inspectors.inspect(key, await this.store.locate(id, size), EVERYTHING, signal));
+      facts = JSON.stringify(
+        await this.inspectors.inspect(key, await this.store.locate(id, size), EVERYTHING, signal),
+      );
     } catch (error) {
       if (number < MAX_ATTEMPTS || signal.aborted) throw error;
       this.log.error('could not inspect a file', error);

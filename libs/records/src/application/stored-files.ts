@@ -72,9 +72,11 @@ export class StoredFiles implements StorageQueries {
       });
     }
     if (gone.length === 0) return;
-    await this.orLeaveToSweep(() => this.db.query(sql`
+    await this.orLeaveToSweep(() =>
+      this.db.query(sql`
         WITH inspections AS (DELETE FROM file_inspections WHERE id = ANY(${gone}))
-        DELETE FROM stored_files WHERE id = ANY(${gone})`));
+        DELETE FROM stored_files WHERE id = ANY(${gone})`),
+    );
   }
 
   /** The caller's change has been decided by now, and its answer must say how. */

@@ -1,4 +1,4 @@
-import mimeTypes from 'mime-db';
+import { typesOf } from '#interchange';
 import type { JsonObject } from '#rules';
 
 export interface StoredBytes {
@@ -21,28 +21,12 @@ export interface FileEntry {
   updated: string;
 }
 
-const typeByExtension = new Map(
-  Object.entries(mimeTypes)
-    // Later entries win, and registered types should.
-    .sort(([, a], [, b]) => Number(a.source === 'iana') - Number(b.source === 'iana'))
-    .flatMap(([type, { extensions = [] }]) => extensions.map((extension) => [extension, type])),
-);
-
-function extensionOf(key: string): string {
-  return /\.([^./]+)$/.exec(key)?.[1]?.toLowerCase() ?? '';
-}
-
-export function mimeTypeOf(key: string): string {
-  return typeByExtension.get(extensionOf(key)) ?? 'application/octet-stream';
-}
-
 /** A committed file as a record lists it under `files.entries`. */
 export function describeFile({ key, bytes, metadata }: FileEntry): JsonObject {
   return {
     id: bytes?.id ?? null,
     key,
-    ext: extensionOf(key),
-    mimetype: mimeTypeOf(key),
+    ...typesOf(key),
     size: bytes?.size ?? 0,
     checksum: bytes?.checksum ?? null,
     metadata,

@@ -2,8 +2,9 @@ import { Injectable, StreamableFile } from '@nestjs/common';
 import { type Static, Type } from '@sinclair/typebox';
 import { create as contentDisposition } from 'content-disposition';
 import { FileView } from '#contracts';
+import { typesOf } from '#interchange';
 import { Conflict, NotFound, Nullable, Settings } from '#kernel';
-import { type FileEntry, mimeTypeOf } from '../domain/file-entry.js';
+import type { FileEntry } from '../domain/file-entry.js';
 import type { Revision } from '../domain/revision.js';
 import { FileStore } from '../infrastructure/file-store.js';
 
@@ -47,7 +48,7 @@ export class FilePresenter {
     if (!committed || !bytes) throw new Conflict(`The upload of "${key}" is not committed yet.`);
     if (bytes.id === null)
       throw new NotFound(`"${key}" was imported as a listing. Its content is in the original repository.`);
-    const type = mimeTypeOf(key);
+    const type = typesOf(key).mimetype;
     return new StreamableFile(await this.store.read(bytes.id, bytes.size), {
       type: /html|xml|script|css|json|wasm/.test(type) ? 'application/octet-stream' : type,
       disposition: contentDisposition(key.replace(/^.*[/\\]/s, '') || 'file'),
@@ -64,7 +65,7 @@ export class FilePresenter {
       key,
       status: committed ? 'completed' : 'pending',
       ...(bytes && { file_id: bytes.id ?? undefined, size: bytes.size, checksum: bytes.checksum }),
-      mimetype: mimeTypeOf(key),
+      mimetype: typesOf(key).mimetype,
       metadata,
       created,
       updated,

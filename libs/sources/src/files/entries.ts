@@ -5,6 +5,7 @@ import {
   recogniseOtherFormat,
   OtherFormat,
 } from '#interchange';
+import type { Content } from '#inspection';
 import { isObject, type Json, type JsonObject, MAX_DOCUMENT_BYTES, MAX_DOCUMENT_DEPTH } from '#rules';
 import { describeError, describeReadError } from '../errors.js';
 import { convertCff } from './citation.js';
@@ -31,6 +32,10 @@ export interface RecordEntry {
   assumed: boolean;
   /** Set if it was written in another format. */
   conversion?: Conversion;
+  /** Opens one of its files, where their bytes are to be had. */
+  open?: (key: string, size: number) => Content & { close?: () => Promise<void> };
+  /** It is a folder of files, and nothing describes it. */
+  isBare?: true;
 }
 
 /** A record, or the reason why what stands at `source` can't be used as one. */
@@ -40,6 +45,8 @@ export interface Reading {
   remark: (line: string) => void;
   /** Of what is not UTF-8. */
   encoding?: string;
+  /** Lets the files of a repository's records be opened. */
+  download?: boolean;
 }
 
 export interface Origin extends Reading {

@@ -38,6 +38,10 @@ function hasCode(error: unknown, codes: RegExp): boolean {
   return codes.test((error as NodeJS.ErrnoException).code ?? '') || hasCode(error.cause, codes);
 }
 
+function bytesOf({ body }: Response): AsyncIterable<Buffer> {
+  return Readable.from(body ?? [], { objectMode: false });
+}
+
 async function held(body: AsyncIterable<Buffer>, doubtEnd: boolean): Promise<AsyncIterable<Buffer>> {
   const iterator = body[Symbol.asyncIterator]();
   const head: Buffer[] = [];
@@ -62,11 +66,47 @@ export class Repository {
     private readonly remark: (line: string) => void,
   ) {}
 
-  /** The body of a successful answer. Waits and tries again after what may pass. */
-  async get(url: URL): Promise<AsyncIterable<Buffer>> {
+  /** The body of a successful answer. What still ends midway the last time may be a damaged file, and is read as far as it goes. */
+  get(url: URL): Promise<AsyncIterable<Buffer>> {
+    return this.persistently(url, async (isLast) => {
+      const response = await this.follow(url, { accept: ACCEPT });
+      if (!response.headers.get('content-type')?.includes('html'))
+        return held(bytesOf(response), !isLast && mayEndUnnoticed(response));
+      await response.body?.cancel();
+      throw new WebPage();
+    });
+  }
+
+  /** A file of a known size. A server may answer with all of it although a range was asked for. */
+  download(
+    url: URL,
+    size: number,
+    range?: { start: number; end: number },
+  ): Promise<{ bytes: AsyncIterable<Buffer>; isRange: boolean }> {
+    const span = range && `${range.start}-${range.end - 1}`;
+    return this.persistently(url, async () => {
+      const response = await this.follow(url, {
+        accept: '*/*',
+        'accept-encoding': 'identity',
+        ...(span && { range: `bytes=${span}` }),
+      });
+      const { status, headers } = response;
+      const length = headers.has('content-encoding') ? null : headers.get('content-length');
+      const fits =
+        status === 206
+          ? [size, '*'].some((all) => headers.get('content-range') === `bytes ${span}/${all}`)
+          : Number(length ?? size) === size;
+      if (fits) return { bytes: bytesOf(response), isRange: status === 206 };
+      await response.body?.cancel();
+      throw new Error('the answer is not of the size that the record gives');
+    });
+  }
+
+  /** Waits and tries again after what may pass. */
+  private async persistently<T>(url: URL, call: (isLast: boolean) => Promise<T>): Promise<T> {
     for (let attempt = 1; ; attempt++) {
       try {
-        return await this.attempt(url, attempt === MAX_ATTEMPTS);
+        return await call(attempt === MAX_ATTEMPTS);
       } catch (error) {
         if (!this.mayPass(error)) throw error;
         const what =
@@ -97,19 +137,16 @@ export class Repository {
     return isCutOff(error) || hasCode(error, DROPPED) || (this.hasAnswered && hasCode(error, UNREACHABLE));
   }
 
-  /** What still ends midway the last time may be a damaged file, and is read as far as it goes. */
-  private async attempt(first: URL, isLast: boolean): Promise<AsyncIterable<Buffer>> {
+  private async follow(first: URL, asked: Record<string, string>): Promise<Response> {
     let url = first;
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-      const response = await this.request(url);
+      const response = await this.request(url, asked);
       const { ok, status, headers, body } = response;
       this.hasAnswered = true;
-      if (ok && !headers.get('content-type')?.includes('html'))
-        return held(Readable.from(body ?? [], { objectMode: false }), !isLast && mayEndUnnoticed(response));
+      if (ok) return response;
       const location = REDIRECTS.includes(status) ? headers.get('location') : null;
-      if (!ok && location === null) throw await refusalOf(response, this.credentials.conceal);
+      if (location === null) throw await refusalOf(response, this.credentials.conceal);
       await body?.cancel();
-      if (location === null) throw new WebPage();
       const next = URL.parse(location, url.href);
       if (!next || !/^https?:$/.test(next.protocol))
         throw new Error('it redirects to what is not an HTTP address');
@@ -118,7 +155,7 @@ export class Repository {
     throw new Error(`it redirects more than ${MAX_REDIRECTS} times`);
   }
 
-  private async request(address: URL): Promise<Response> {
+  private async request(address: URL, asked: Record<string, string>): Promise<Response> {
     if (this.credentials.areWithheldFrom(address) && !this.strangers.has(address.origin)) {
       this.strangers.add(address.origin);
       this.remark(`${address.origin}: read without the token, which goes only to the address that you gave`);
@@ -132,7 +169,7 @@ export class Repository {
     }, ANSWER_TIMEOUT_MS);
     try {
       return await fetch(url, {
-        headers: { accept: ACCEPT, ...headers },
+        headers: { ...asked, ...headers },
         redirect: 'manual',
         dispatcher: this.connections.to(url),
         signal: controller.signal,

@@ -2,6 +2,7 @@ import type { JsonObject } from '#rules';
 import { type Entry, readEntries, type Reading } from '../files/entries.js';
 import { shown } from './addresses.js';
 import { Paging } from './paging.js';
+import { withDownloads } from './remote-file.js';
 import type { Repository } from './repository.js';
 
 /** Pages through an InvenioRDM search. The URL of a single record or of a file works too. */
@@ -23,7 +24,9 @@ export async function* readSearch(
       const body = await (url === first ? fetchFirst() : repository.get(url));
       for await (const entries of readEntries(body, { ...reading, name, conceal, onSearchResponse })) {
         hits += entries.length;
-        yield entries;
+        yield reading.download
+          ? entries.map((entry) => ('fault' in entry ? entry : withDownloads(entry, first, repository)))
+          : entries;
       }
       if (page === undefined && hits === 0) throw new Error('the answer holds no search result');
       paging.advance(url, page, hits);

@@ -5,7 +5,7 @@ import {
   limitFault,
   loadCatalogue,
 } from '#catalogue';
-import { isObject, type Json, type Problem } from '#rules';
+import { isObject, type Json, type JsonObject, type Problem, unknownKey } from '#rules';
 import type { Reading } from '../files/entries.js';
 import { SyntaxFault, TOO_DEEP } from '../files/json-syntax.js';
 import { type ParsedFile, parseRuleFile } from './parse.js';
@@ -22,7 +22,8 @@ export interface FileProblem {
 export interface FileConfig {
   settings: ConfigSettings;
   line: number;
-  compile: () => CompiledCheck;
+  /** With other parameters than its own, which must be valid too. */
+  compile: (params?: JsonObject) => CompiledCheck;
 }
 
 export interface RuleFile {
@@ -37,6 +38,7 @@ interface Candidate {
 }
 
 const SHAPES = 'a rule file holds {"rules": [...]}, or a list of configs that each have a "check_id"';
+const POLICY_KEYS = ['title', 'summary', 'configs'];
 
 function candidatesIn(value: Json): Candidate[] {
   if (Array.isArray(value)) {
@@ -45,6 +47,11 @@ function candidatesIn(value: Json): Candidate[] {
     return value.map((input, index) => ({ input, locate: (keys) => [String(index), ...keys] }));
   }
   if (!isObject(value)) return [];
+  if ('configs' in value)
+    return (Array.isArray(value.configs) ? value.configs : []).map((input, index) => ({
+      input,
+      locate: (keys) => ['configs', String(index), ...keys],
+    }));
   if ('check_id' in value) return [{ input: value, locate: (keys) => keys }];
   return [{ input: { check_id: 'metadata', params: value }, locate: (keys) => keys.slice(1) }];
 }
@@ -56,6 +63,14 @@ function review(file: ParsedFile, catalogue: Catalogue): RuleFile {
   if (candidates.length === 0) {
     problems.push({ severity: 'error', line: file.lineOf([]), path: '', message: SHAPES });
   }
+  const keys = isObject(file.value) && 'configs' in file.value ? Object.keys(file.value) : [];
+  for (const key of keys.filter((each) => !POLICY_KEYS.includes(each)))
+    problems.push({
+      severity: 'error',
+      line: file.lineOf([key]),
+      path: key,
+      message: unknownKey(key, POLICY_KEYS),
+    });
   for (const { input, locate } of candidates) {
     const { settings, faults, warnings } = catalogue.parse(input);
     const tooLarge = !settings && isObject(input) && limitFault(input) !== undefined;
@@ -72,7 +87,11 @@ function review(file: ParsedFile, catalogue: Catalogue): RuleFile {
     for (const fault of faults) report('error', fault);
     for (const warning of warnings) report('warning', warning);
     if (settings) {
-      configs.push({ settings, line: file.lineOf(locate([])), compile: () => catalogue.compile(settings) });
+      configs.push({
+        settings,
+        line: file.lineOf(locate([])),
+        compile: (params = settings.params) => catalogue.compile({ ...settings, params }),
+      });
     }
   }
   return {
