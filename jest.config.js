@@ -2,7 +2,9 @@ import { availableParallelism } from 'node:os';
 
 // Jest runs CommonJS, so these ESM-only packages are compiled along with the source.
 const esmPackages = [
+  '@borewit',
   '@nestjs',
+  '@tokenizer',
   'badge-maker',
   'content-disposition',
   'cookie',
@@ -13,6 +15,9 @@ const esmPackages = [
   'iso-639-3',
   'path-to-regexp',
   'sql-template-tag',
+  'strtok3',
+  'token-types',
+  'uint8array-extras',
 ];
 
 const project = {
@@ -32,6 +37,8 @@ const project = {
   transformIgnorePatterns: [`/node_modules/(?!(.*/node_modules/)?(${esmPackages.join('|')})/)`],
   modulePathIgnorePatterns: ['<rootDir>/dist/'],
   moduleNameMapper: {
+    // It offers nothing to `require`.
+    '^file-type$': '<rootDir>/node_modules/file-type/core.js',
     '^#([a-z]+)$': '<rootDir>/libs/$1/src/index.ts',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },

@@ -16,6 +16,7 @@ const NAMES = [
   'scale',
   'creators',
   'files',
+  'inspection',
   'neighbours',
 ];
 const LIMIT_MINUTES = 15;

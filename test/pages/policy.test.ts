@@ -146,6 +146,22 @@ describeInBrowser('the checks editor', () => {
     ]);
   });
 
+  test('a ready policy of several checks is added at once, and only once', async () => {
+    const community = await makeCommunity(server, [{ check_id: 'tables', severity: 'error' }]);
+    const page = await browser.open(community.owner, `/communities/${community.slug}/checks/new`);
+    await page.getByRole('link', { name: /^Datasets/ }).click();
+    await page.getByText('Looks for: readme missing').waitFor();
+    await expectAccessibleAtBothWidths(page);
+    await save(page, 'Add these checks');
+    await page.getByRole('heading', { name: 'Checks', exact: true }).waitFor();
+    const { configs } = (await community.owner.get('/checks/policies')).find(({ id }) => id === 'dataset');
+    const ids = (list) => list.map(({ check_id }) => check_id);
+    expect(ids(await configsOf(community))).toEqual([
+      'tables',
+      ...ids(configs).filter((id) => id !== 'tables'),
+    ]);
+  });
+
   test('checks come from the catalogue or a ready policy, and are ordered, switched off and deleted', async () => {
     const community = await makeCommunity(server);
     await accepted(community.owner, community);

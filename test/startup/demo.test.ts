@@ -1,4 +1,5 @@
 import { Client } from '../support/client.js';
+import { eventually } from '../support/eventually.js';
 import { useCommands } from '../support/process.js';
 
 const commands = useCommands();
@@ -20,10 +21,15 @@ test('the demo fills an empty database, says how to sign in as each role, and st
     expect((await (await signIn(first, role))('/communities/ocean')).ui.role).toBe(role);
   }
   expect((await (await signIn(first, 'admin'))('/me')).admin).toBe(true);
-  const queue = await (await signIn(first, 'curator'))('/requests?is_open=true');
-  expect(queue.hits.hits.map(({ checks }) => checks.state).sort()).toEqual(['failed', 'passed']);
+  const curator = await signIn(first, 'curator');
+  await eventually(async () => {
+    const { hits } = await curator('/requests?is_open=true');
+    expect(hits.hits.map(({ checks }) => checks.state).sort()).toEqual(['failed', 'failed', 'passed']);
+    const messy = hits.hits.find(({ title }) => title.startsWith('TIDAL FLAT'));
+    expect(messy.checks).toMatchObject({ warnings: 10, pending: 0 });
+  });
   const uploads = (await (await signIn(first, 'submitter'))('/user/records')).hits.hits.map(({ id }) => id);
-  expect(uploads).toHaveLength(5);
+  expect(uploads).toHaveLength(6);
   await first.stop();
 
   const second = await commands.serve({}, ['--demo']);

@@ -32,8 +32,8 @@ export class Instance {
     await this.api.printed(/listening on/);
   }
 
-  async startWorker() {
-    const worker = new Command(['worker'], this.env);
+  async startWorker(env = {}) {
+    const worker = new Command(['worker'], { ...this.env, ...env });
     this.workers.push(worker);
     await worker.printed(/waiting for jobs/);
     return worker;

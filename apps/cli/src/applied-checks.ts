@@ -1,5 +1,5 @@
 import { type CompiledCheck, type Inspecting, type LocalCheck, localCheck } from '#catalogue';
-import { type CheckResult, isObject, type JsonObject } from '#rules';
+import { type CheckResult, isObject, type JsonObject, parseSeverity } from '#rules';
 import { explain, type FileConfig, loadRuleFile, type Reading } from '#sources';
 
 export const NO_METADATA =
@@ -52,18 +52,20 @@ export function toBareFiles({
   settings: { check_id, params, severity },
   compile,
 }: FileConfig): AppliedCheck[] {
-  const skipped = (id: string): AppliedCheck => ({
+  const skipped = (id: string, gravest = severity): AppliedCheck => ({
     id: check_id,
     run: (): CheckResult => ({
       diagnostics: [],
       actions: [],
-      rules: [{ id, title: id, outcome: 'skipped', reason: NO_METADATA, severity }],
+      rules: [{ id, title: id, outcome: 'skipped', reason: NO_METADATA, severity: gravest }],
     }),
   });
   if (check_id === 'metadata') {
     return (params.rules as JsonObject[]).filter(isObject).map((rule) => {
       const compiled = compile({ rules: [rule] });
-      return compiled.reads.every(isOfFiles) ? applied(check_id, compiled) : skipped(rule.id as string);
+      return compiled.reads.every(isOfFiles)
+        ? applied(check_id, compiled)
+        : skipped(rule.id as string, parseSeverity(rule.level) ?? 'info');
     });
   }
   const own = compile();

@@ -18,6 +18,13 @@ const SAMPLES = {
   'funding-info': { funder: 'ec', award: '1' },
   'license-type': { types: ['cc'] },
   'fair-tool-score': { threshold: 0.5 },
+  readme: { mentions: ['files', 'columns'] },
+  'required-files': { patterns: ['LICENSE*'] },
+  archives: {},
+  'file-integrity': {},
+  tables: {},
+  'personal-data': {},
+  'descriptive-metadata': {},
   webhook: { service: 'plagiarism', options: { depth: 2 } },
 };
 
@@ -130,13 +137,20 @@ describe.each(catalogue.list())('$id', ({ id, schema }) => {
       ),
     }));
     const property = fc.property(junk, (value) => {
-      const metadata = { creators: value, funding: value, rights: value };
+      const metadata = {
+        creators: value,
+        funding: value,
+        rights: value,
+        title: value,
+        subjects: value,
+        description: value,
+      };
       for (const document of [
         { metadata, files: { entries: value } },
         { metadata: value, files: value },
       ]) {
         const { diagnostics, rules } = check.run(document);
-        expect(rules[0].outcome === 'failed').toBe(diagnostics.length > 0);
+        expect(rules.some(({ outcome }) => outcome === 'failed')).toBe(diagnostics.length > 0);
       }
     });
     fc.assert(property, { seed: 7, numRuns: 300 });

@@ -1,18 +1,29 @@
 import { compileRules, reviewRules } from '#rules';
+import { Catalogue } from './catalogue.js';
 import { readyPolicies } from './ready-policies.js';
 
-const READY_POLICIES = readyPolicies().map(({ id, title, configs: [{ params, target_type }] }) => ({
-  id,
-  title,
-  rules: params.rules,
-  target: target_type,
-}));
+const READY_POLICIES = readyPolicies().map(({ id, title, configs }) => {
+  const { params, target_type } = configs.find(({ check_id }) => check_id === 'metadata');
+  return { id, title, configs, rules: params.rules, target: target_type };
+});
 
 const resource = (id) => ({ resource_type: { id } });
 const orcid = { person_or_org: { identifiers: [{ scheme: 'orcid' }] } };
 
+const DESCRIBED = {
+  metadata: { ...resource('publication-article'), description: 'Long. '.repeat(20), rights: [{ id: 'mit' }] },
+  access: { files: 'public' },
+  custom_fields: { 'journal:journal': { title: 'Tides' } },
+};
+
 /** For each policy, a document that fails all its rules and one that meets them. */
 const EXAMPLES = {
+  dataset: [{ metadata: { description: 'Short' }, access: { files: 'public' } }, DESCRIBED],
+  publication: [
+    { metadata: { ...resource('publication-article'), description: 'Short' }, access: { files: 'public' } },
+    DESCRIBED,
+  ],
+  'eu-funded': [{ metadata: resource('publication-article'), access: { files: 'public' } }, DESCRIBED],
   findable: [
     { metadata: { description: 'Short', creators: [{}] } },
     { metadata: { description: 'Long. '.repeat(20), subjects: [{}, {}, {}], creators: [{}, orcid] } },
@@ -41,9 +52,10 @@ const EXAMPLES = {
   subcommunities: [{ metadata: {} }, { metadata: { description: 'Tide data' } }],
 };
 
-describe.each(READY_POLICIES)('$title', ({ id, title, rules, target }) => {
+describe.each(READY_POLICIES)('$title', ({ id, title, configs, rules, target }) => {
   test('is valid and free of warnings', () => {
     expect(reviewRules({ title, rules }, target)).toEqual({ faults: [], warnings: [] });
+    expect(configs.flatMap((config) => new Catalogue().parse(config).warnings)).toEqual([]);
   });
 
   test('has only rules that can both fail and pass', () => {

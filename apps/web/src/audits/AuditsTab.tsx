@@ -55,10 +55,11 @@ function StartAudit(): ReactNode {
   const { id } = useCommunity();
   const navigate = useNavigate();
   const [background, setBackground] = useState(false);
+  const [inspect, setInspect] = useState(false);
 
   async function start(): Promise<void> {
     const audit = await ask(
-      api.POST('/api/communities/{id}/audits', { params: { path: { id } }, body: { background } }),
+      api.POST('/api/communities/{id}/audits', { params: { path: { id } }, body: { background, inspect } }),
     );
     await navigate(audit.id);
   }
@@ -69,6 +70,14 @@ function StartAudit(): ReactNode {
         The latest version of each record is checked by the rules of this community and its parent. No record
         is changed or removed, and the audit goes on if you leave the page.
       </Text>
+      <Checkbox
+        label="Also inspect files"
+        description="Reads the files that no check has looked into yet. Without this they are reported as not read."
+        checked={inspect}
+        onChange={(event) => {
+          setInspect(event.currentTarget.checked);
+        }}
+      />
       <Checkbox
         label="Also ask outside services"
         description="For checks such as the FAIR score. This can take much longer."

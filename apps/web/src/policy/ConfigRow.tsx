@@ -9,7 +9,7 @@ import { When } from '../shared/When';
 import { IconButton } from './inputs/IconButton';
 import { isLocked, type Policy } from './queries';
 import type { Config } from './settings';
-import { nameOfConfig } from './wording';
+import { nameOfConfig, rulesOfConfig } from './wording';
 
 interface Props {
   config: Config;
@@ -25,6 +25,7 @@ export function ConfigRow({ config, policy, onEnable, onMove, onDelete }: Props)
   const locked = isLocked(config, policy);
   const facts = [
     config.check_id === 'metadata' && counted(listAt(config.params, 'rules').length, 'rule'),
+    listAt(config.params, 'skip').length > 0 && rulesOfConfig(config, checks),
     config.target_type === 'community' && 'Judges communities that ask to join',
     config.required && config.enforce_at === 'accept' && 'Blocks only the acceptance',
     config.required && config.existing_problems === 'allow' && 'Existing errors may stay',

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { Link, useSearchParams } from 'react-router';
 import { ConfigEditor } from './ConfigEditor';
 import type { Policy } from './queries';
+import { ReadyPolicyPage } from './ReadyPolicyPage';
 import { newRule } from './rules/new-rule';
 import type { Settings } from './settings';
 import { WithPolicy } from './WithPolicy';
@@ -12,6 +13,16 @@ export function NewConfigPage(): ReactNode {
   return (
     <WithPolicy>
       {(policy, community) => {
+        const offered = policy.ready.find(({ id }) => id === address.get('policy'));
+        if (offered && offered.configs.length > 1)
+          return (
+            <ReadyPolicyPage
+              communityId={community.id}
+              offered={offered}
+              policy={policy}
+              order={nextOrder(policy)}
+            />
+          );
         const initial = startingPoint(address, policy);
         if (!initial) return <Catalogue {...policy} />;
         return <ConfigEditor key={String(address)} community={community} policy={policy} initial={initial} />;
@@ -20,8 +31,13 @@ export function NewConfigPage(): ReactNode {
   );
 }
 
-function startingPoint(address: URLSearchParams, { checks, ready, configs }: Policy): Settings | undefined {
-  const order = Math.max(-1, ...configs.map(({ order }) => order)) + 1;
+function nextOrder({ configs }: Policy): number {
+  return Math.max(-1, ...configs.map(({ order }) => order)) + 1;
+}
+
+function startingPoint(address: URLSearchParams, policy: Policy): Settings | undefined {
+  const { checks, ready } = policy;
+  const order = nextOrder(policy);
   const offered = ready.find(({ id }) => id === address.get('policy'))?.configs[0];
   if (offered) return { ...(offered as Settings), order };
   const check = checks.find(({ id }) => id === address.get('check'));

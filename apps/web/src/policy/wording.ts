@@ -1,6 +1,6 @@
 import type { Schema } from '../api/client';
 import { counted } from '../shared/format';
-import { textAt } from '../shared/record-fields';
+import { listAt, textAt } from '../shared/record-fields';
 import type { Settings } from './settings';
 
 export const SEVERITY_CHOICES = [
@@ -32,6 +32,26 @@ export function nameOfConfig(
   if (config.check_id === 'metadata') return textAt(config.params, 'title') || 'Metadata rules';
   const check = checks.find(({ id }) => id === config.check_id);
   return textAt(config.params, 'title') || (check?.name ?? config.check_id);
+}
+
+/** What it demands, which tells two configs of one check apart. */
+export function rulesOfConfig(
+  { check_id, params }: { check_id: string; params: unknown },
+  checks: Schema<'Check'>[],
+): string {
+  if (check_id === 'metadata')
+    return listAt(params, 'rules')
+      .map((rule) => textAt(rule, 'title'))
+      .filter(Boolean)
+      .join(' · ');
+  const check = checks.find(({ id }) => id === check_id);
+  const skipped = listAt(params, 'skip');
+  const rules = listAt(check, 'params_schema.properties.skip.items.enum').filter(
+    (id) => !skipped.includes(id),
+  ) as string[];
+  return rules.length > 0
+    ? `Looks for: ${rules.join(', ').replaceAll('-', ' ')}`
+    : (check?.description ?? '');
 }
 
 export function previewSentence(

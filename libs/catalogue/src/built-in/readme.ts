@@ -162,10 +162,9 @@ function unnamedFiles(items: Item[], named: Mentions): string[] {
 function unnamedColumns(items: Item[], named: Mentions): { item: Item; labels: string[] }[] {
   const seen = new Set(['']);
   return tablesIn(items).flatMap(({ item, table }) => {
-    const labels = table.labels.filter(
-      (label) =>
-        !seen.has(label) && seen.add(label) && !/^[\d.,]+$/.test(label) && !named.coversColumn(label),
-    );
+    const fresh = [...new Set(table.labels)].filter((label) => !seen.has(label));
+    for (const label of fresh) seen.add(label);
+    const labels = fresh.filter((label) => !/^[\d.,]+$/.test(label) && !named.coversColumn(label));
     return labels.length > 0 ? [{ item, labels }] : [];
   });
 }

@@ -46,10 +46,11 @@ export async function* tarEntries(cursor: Cursor): AsyncIterable<TarEntry> {
       const text = (await cursor.read(size)).toString();
       if (type === 'ExtendedHeader' || type === 'OldExtendedHeader') {
         const { path, size: long } = Pax.parse(text);
-        stated = { path: path === undefined ? stated.path : String(path as unknown), size: long };
+        stated = { path: path ?? stated.path, size: long };
       } else if (type.endsWith('LongPath')) stated.path = text.split('\0', 1)[0];
     } else {
-      const name = stated.path ?? header.path ?? '';
+      // The library makes a number of a path of digits.
+      const name = [stated.path ?? header.path].join();
       const isPlain = ['File', 'OldFile', 'ContiguousFile'].includes(type);
       stated = {};
       yield {

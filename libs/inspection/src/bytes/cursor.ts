@@ -10,6 +10,7 @@ export const CUT_SHORT = 'it ends too early, as after an upload or a copy that b
 export class Cursor {
   private chunks: AsyncIterator<Buffer>;
   private held: Buffer = Buffer.alloc(0);
+  private failure: Error | undefined;
 
   constructor(
     bytes: Bytes,
@@ -23,7 +24,11 @@ export class Cursor {
   /** The next bytes, which stay to be read. Fewer only at the end. */
   async peek(length: number): Promise<Buffer> {
     while (this.held.length < length) {
-      const next = await this.chunks.next();
+      // A stream that has failed would next claim to have ended.
+      if (this.failure) throw this.failure;
+      const next = await this.chunks
+        .next()
+        .catch((error: unknown) => Promise.reject((this.failure = error as Error)));
       if (next.done) break;
       this.held = this.held.length === 0 ? next.value : Buffer.concat([this.held, next.value]);
     }

@@ -45,7 +45,9 @@ export class Inspector {
         reject(error);
       };
       const send = (message: ToInspector): void => {
-        child.send(message, (error) => error && this.isAlive && fail(error));
+        child.send(message, (error) => {
+          if (error && this.isAlive) fail(error);
+        });
       };
       const answer = async (message: FromInspector): Promise<void> => {
         if ('facts' in message) resolve(message.facts);
@@ -72,7 +74,7 @@ export class Inspector {
           },
         ],
       );
-      for (const [event, listener] of listeners) child.on(event, listener as () => void);
+      for (const [event, listener] of listeners) child.on(event, listener);
       signal?.addEventListener(
         'abort',
         () => {
@@ -88,7 +90,7 @@ export class Inspector {
     }).finally(() => {
       settled.abort();
       clearTimeout(timer);
-      for (const [event, listener] of listeners) child.off(event, listener as () => void);
+      for (const [event, listener] of listeners) child.off(event, listener);
     });
   }
 

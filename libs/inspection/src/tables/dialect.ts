@@ -15,8 +15,8 @@ export interface Parsed {
   meta: { cursor: number };
 }
 
-/** The rarer inside values comes first, and wins a tie. With the last, a quoted value may follow a space. */
-const DELIMITERS = ['\t', ';', ',', '|', ', '];
+/** The rarer inside values comes first, and wins a tie. */
+const DELIMITERS = ['\t', ';', ',', '|'];
 const COMMENT = /^(#|%|\/\/|!|sep=.$)/;
 
 /** With `more`, the last row is left for the next call. */
@@ -45,11 +45,9 @@ export function openingOf(sample: string, more: boolean, usual: string): Opening
   // "#id,name" and "%cover,site" are headers, and "# Tides, 2020" is one only above values.
   const [first = []] = parse(body, dialect, false, 1).data;
   const [labels = []] = parse(last, dialect, false).data;
-  const isHeader =
-    labels.length > 1 &&
-    labels.length === first.length &&
-    !looksLikeLabels(first) &&
-    !last.startsWith('sep=');
+  const isNoRemark = /^[#%]\S/.test(last) && labels.every((label) => /^\S/.test(label));
+  const fits = labels.length > 1 && labels.length === first.length && !last.startsWith('sep=');
+  const isHeader = fits && (isNoRemark || !looksLikeLabels(first));
   return isHeader
     ? { dialect, lines: lines - 1, length: length - last.length - 1 }
     : { dialect, lines, length };
@@ -58,7 +56,8 @@ export function openingOf(sample: string, more: boolean, usual: string): Opening
 /** The delimiter that gives the steadiest width, and a header of that width. */
 function dialectOf(body: string, more: boolean, usual: string): Dialect {
   let best = { dialect: { delimiter: usual, escapeChar: '"' }, score: 0 };
-  for (const delimiter of DELIMITERS) {
+  // With this one, a quoted value may follow a space.
+  for (const delimiter of [...DELIMITERS, ...(body.includes(', "') ? [', '] : [])]) {
     for (const escapeChar of body.includes('\\"') ? ['"', '\\'] : ['"']) {
       const dialect = { delimiter, escapeChar };
       const { data, errors } = parse(body, dialect, more, SAMPLE_ROWS);

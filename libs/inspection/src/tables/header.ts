@@ -42,7 +42,8 @@ export function usualWidth(rows: readonly Cells[]): { width: number; share: numb
 /** The index of the header among a table's first rows. A title or notes above it are narrower than the table. */
 export function headerAmong(rows: readonly Cells[]): number {
   const first = rows.findIndex((cells) => !isBlank(cells));
-  const width = widthBelowNotes(rows, first);
+  // A short table may have fewer rows than there are notes above it.
+  const { width } = usualWidth(rows.slice(Math.floor(rows.length / 2)));
   const isFull = (cells: Cells): boolean =>
     cells.length >= width && filledIn(cells).length > Math.max(1, width / 2);
   const full = rows.slice(0, MOST_ABOVE_HEADER).findIndex(isFull);
@@ -55,12 +56,8 @@ export function headerAmong(rows: readonly Cells[]): number {
   if (isProse) return first;
   if (width > 2 && above.every(({ length }) => length <= 1)) return full;
   if (!looksLikeLabels(candidate)) return first;
+  const isTitle = above.every((cells) => filledIn(cells).length <= 1);
+  if (!isTitle && next.length !== candidate.length) return first;
   const areNarrow = above.every((cells) => filledIn(cells).length <= Math.max(1, width / 2));
   return areNarrow || !looksLikeLabels(next) ? full : first;
-}
-
-/** A short table may have fewer rows than there are notes above it. */
-function widthBelowNotes(rows: readonly Cells[], first: number): number {
-  const start = rows.findIndex((cells, at) => at >= first && filledIn(cells).length > 1);
-  return usualWidth(rows.slice(Math.max(start, 0))).width;
 }

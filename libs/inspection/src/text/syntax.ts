@@ -1,4 +1,4 @@
-import { printParseErrorCode, visit } from 'jsonc-parser';
+import { type ParseErrorCode, printParseErrorCode, visit } from 'jsonc-parser';
 import { SaxesParser } from 'saxes';
 import { figure } from '#rules';
 import { LIMITS, mebibytes, NotRead } from '../limits.js';
@@ -32,7 +32,7 @@ function faultOf(read: () => void): string | undefined {
 
 function faultInJson(text: string, firstLine: number): string | undefined {
   return faultOf(() => {
-    const onError = (code: number, _offset: number, _length: number, line: number): never => {
+    const onError = (code: ParseErrorCode, _offset: number, _length: number, line: number): never => {
       const what = JSON_FAULTS[printParseErrorCode(code)] ?? 'there is something that JSON does not allow';
       throw new SyntaxFault(`in line ${figure(firstLine + line)}, ${what}`);
     };

@@ -35,6 +35,7 @@ class RemoteFile implements ByteSource {
         }
       } catch (error) {
         if (cursor) await this.drop(cursor);
+        // eslint-disable-next-line preserve-caught-error -- a cause would be printed a second time
         if (!cursor || resumptions === MAX_RESUMPTIONS) throw new Error(this.repository.explain(error));
       } finally {
         if (cursor && this.open.has(cursor)) await this.keepOrDrop(cursor);

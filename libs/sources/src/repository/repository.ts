@@ -83,7 +83,7 @@ export class Repository {
     size: number,
     range?: { start: number; end: number },
   ): Promise<{ bytes: AsyncIterable<Buffer>; isRange: boolean }> {
-    const span = range && `${range.start}-${range.end - 1}`;
+    const span = range ? `${range.start}-${range.end - 1}` : '';
     return this.persistently(url, async () => {
       const response = await this.follow(url, {
         accept: '*/*',
