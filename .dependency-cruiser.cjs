@@ -76,7 +76,7 @@ module.exports = {
       'plugin',
       'inspection',
     ]),
-    mayImportOnly('inspection-knows-only-rules', '^libs/inspection/', ['rules', 'plugin']),
+    mayImportOnly('inspection-stands-alone', '^libs/inspection/', ['plugin']),
     forbid(
       'built-in-checks-stand-apart',
       { path: '^libs/catalogue/src/built-in/' },

@@ -50,7 +50,7 @@ const forbidden = [
   ['only-http-knows-http', 'libs/records/src/domain', "import 'fastify';"],
   ['built-in-checks-stand-apart', `${CATALOGUE}/built-in`, "import './inner.js';"],
   ['interchange-knows-only-rules', 'libs/interchange/src', "import '#kernel';"],
-  ['inspection-knows-only-rules', 'libs/inspection/src', "import '#kernel';"],
+  ['inspection-stands-alone', 'libs/inspection/src', "import '#kernel';"],
   ['sources-know-no-server', 'libs/sources/src', "import '#contracts';"],
   ['no-nest-or-database', 'libs/sources/src', "import 'pg';"],
   ['modules-stay-apart', 'libs/records/src', "import '#postgres';"],

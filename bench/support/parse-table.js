@@ -6,7 +6,7 @@ let rows = 0;
 for (const path of process.argv.slice(2)) {
   await new Promise((complete, error) => {
     const chunk = ({ data }) => (rows += data.length);
-    const text = createReadStream(path, { encoding: 'utf8', highWaterMark: 256 * 1024 });
+    const text = createReadStream(path, { encoding: 'utf8' });
     Papa.parse(text, { delimiter: ',', newline: '\n', chunk, complete, error });
   });
 }

@@ -9,14 +9,12 @@ import type { Needs } from './needs.js';
 import { personalInText } from './personal/personal-scan.js';
 import type { Ration } from './ration.js';
 import { readDelimited } from './tables/delimited.js';
-import { readWorkbook } from './tables/workbook.js';
 import { textOf } from './text/decoding.js';
 import { readReadme } from './text/readme.js';
-import { jsonFault, xmlFault } from './text/syntax.js';
 
 const isWorkbook = (name: string): boolean => isTable(name) && extensionOf(name).startsWith('xls');
 
-/** Reads what is in a file or a member, by the reader that its name calls for. */
+/** Reads what is in a file or a member, by the reader that its name calls for. The rarer readers are loaded on use. */
 export class ContentReader {
   constructor(
     private readonly needs: Needs,
@@ -74,11 +72,14 @@ export class ContentReader {
       await readDelimited(text, extensionOf(name) === 'tsv' ? '\t' : ',', facts);
       this.ration.keep('labels', JSON.stringify(facts.tables).length);
     } else if (!syntax) facts.personal = await personalInText(text);
-    else if (type !== 'empty')
+    else if (type !== 'empty') {
+      const { jsonFault, xmlFault } = await import('./text/syntax.js');
       facts.malformed = await (syntax === 'xml' ? xmlFault(text) : jsonFault(text, syntax === 'json-lines'));
+    }
   }
 
   private async readSheets(facts: ContentFacts, source: ByteSource): Promise<void> {
+    const { readWorkbook } = await import('./tables/workbook.js');
     try {
       await readWorkbook(source, this.ration, facts);
     } catch (error) {

@@ -1,4 +1,3 @@
-import { fileTypeFromBuffer } from 'file-type';
 import { wideEncodingOf } from './text/decoding.js';
 
 export const HEAD_BYTES = 8192;
@@ -33,6 +32,7 @@ export async function typeOf(head: Buffer): Promise<string> {
   const [signed] = SIGNATURES.find(([, signature]) => signature.test(start)) ?? [];
   if (signed) return signed;
   if (isText(head, start)) return WEB_PAGE.test(start) ? 'html' : 'text';
+  const { fileTypeFromBuffer } = await import('file-type');
   return (await fileTypeFromBuffer(head))?.ext ?? 'binary';
 }
 

@@ -1,5 +1,3 @@
-import { figure } from '#rules';
-
 const MIB = 1024 * 1024;
 
 /** For one file, with all that is in it. */
@@ -33,6 +31,11 @@ export function withinRecordLimit(weights: readonly (readonly [string, number])[
   return new Set(
     lightestFirst.filter(([, weight]) => (total += weight) <= RECORD_WEIGHT).map(([key]) => key),
   );
+}
+
+/** Not that of `rules`, whose loading would double the time that an inspector takes to start. */
+export function figure(count: number): string {
+  return count.toLocaleString('en');
 }
 
 export function mebibytes(bytes: number): string {

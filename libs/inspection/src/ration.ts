@@ -1,6 +1,5 @@
-import { figure } from '#rules';
 import type { Bytes } from './bytes/source.js';
-import { Exhausted, LIMITS, NotRead } from './limits.js';
+import { Exhausted, figure, LIMITS, NotRead } from './limits.js';
 
 /** What is left of the limits while one file is inspected. */
 export class Ration {

@@ -1,11 +1,10 @@
 import type { FileFacts, MemberFacts } from '#plugin';
-import { figure } from '#rules';
 import { Cursor, drain, withCursor } from '../bytes/cursor.js';
 import type { Bytes, ByteSource } from '../bytes/source.js';
 import { unpacked } from '../bytes/unpack.js';
 import type { ContentReader } from '../content.js';
 import { HEAD_BYTES } from '../file-type.js';
-import { Exhausted, LIMITS, NotRead } from '../limits.js';
+import { Exhausted, figure, LIMITS, NotRead } from '../limits.js';
 import { baseName, uncompressedName } from '../names.js';
 import type { Ration } from '../ration.js';
 import { asFact } from '../text/decoding.js';

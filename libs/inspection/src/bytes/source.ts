@@ -12,7 +12,8 @@ export interface ByteSource {
 /** The bytes could not be had. That says nothing about the file. */
 export class SourceFailure extends Error {}
 
-const CHUNK_BYTES = 256 * 1024;
+/** The text of a larger chunk would get memory of its own from the system each time. */
+export const CHUNK_BYTES = 64 * 1024;
 
 export function fileSource(path: string, size: number): ByteSource {
   return {

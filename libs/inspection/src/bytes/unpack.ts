@@ -2,12 +2,12 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip, createInflateRaw } from 'node:zlib';
 import { Damaged, LIMITS, mebibytes, NotRead } from '../limits.js';
 import { CUT_SHORT } from './cursor.js';
-import type { Bytes } from './source.js';
+import { type Bytes, CHUNK_BYTES } from './source.js';
 
 export const GARBLED = 'its packed data is garbled';
 
 export async function* unpacked(bytes: Bytes, packing: 'gzip' | 'deflate'): Bytes {
-  const unpacker = (packing === 'gzip' ? createGunzip : createInflateRaw)({ chunkSize: 128 * 1024 });
+  const unpacker = (packing === 'gzip' ? createGunzip : createInflateRaw)({ chunkSize: CHUNK_BYTES });
   // Any error also reaches the loop below.
   const fed = pipeline(bytes, unpacker).catch(() => undefined);
   try {

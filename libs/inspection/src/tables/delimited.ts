@@ -1,6 +1,5 @@
 import type { ContentFacts } from '#plugin';
-import { figure } from '#rules';
-import { LIMITS, mebibytes, NotRead } from '../limits.js';
+import { figure, LIMITS, mebibytes, NotRead } from '../limits.js';
 import { countLineEnds } from '../text/decoding.js';
 import { type Dialect, openingOf, parse } from './dialect.js';
 import { TableScan } from './table-scan.js';

@@ -1,6 +1,5 @@
 import type { ContentFacts } from '#plugin';
-import { figure } from '#rules';
-import { LIMITS } from '../limits.js';
+import { figure, LIMITS } from '../limits.js';
 import { asFact } from './decoding.js';
 
 // These scripts have no spaces, and a word has about two of their signs.

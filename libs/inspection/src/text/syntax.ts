@@ -1,7 +1,6 @@
 import { type ParseErrorCode, printParseErrorCode, visit } from 'jsonc-parser';
 import { SaxesParser } from 'saxes';
-import { figure } from '#rules';
-import { LIMITS, mebibytes, NotRead } from '../limits.js';
+import { figure, LIMITS, mebibytes, NotRead } from '../limits.js';
 
 // No fault quotes the file, which may hold personal data.
 
