@@ -11,7 +11,7 @@ const TOPICS = [
   ['audits', 'lifecycle'],
 ];
 /** What the command line shares with the server. */
-const SHARED = 'rules|plugin|html|inspection|catalogue|interchange|sources|postgres';
+const SHARED = 'rules|plugin|html|inspection|catalogue|interchange|sources|verdicts|curate|postgres';
 const HTTP = 'node_modules/(fastify|@fastify|@nestjs/(swagger|platform-fastify))/';
 const OWN_CODE = '^(apps|libs|migrations)/';
 const NEST = 'node_modules/@nestjs/';
@@ -88,6 +88,15 @@ module.exports = {
       'catalogue',
       'interchange',
       'inspection',
+    ]),
+    mayImportOnly('verdicts-know-no-server', '^libs/verdicts/', ['rules', 'catalogue', 'sources']),
+    mayImportOnly('curate-knows-no-server', '^libs/curate/', [
+      'rules',
+      'html',
+      'inspection',
+      'catalogue',
+      'sources',
+      'verdicts',
     ]),
     forbid(
       'libs-only-through-their-index',

@@ -51,6 +51,8 @@ const forbidden = [
   ['built-in-checks-stand-apart', `${CATALOGUE}/built-in`, "import './inner.js';"],
   ['interchange-knows-only-rules', 'libs/interchange/src', "import '#kernel';"],
   ['inspection-stands-alone', 'libs/inspection/src', "import '#kernel';"],
+  ['verdicts-know-no-server', 'libs/verdicts/src', "import '#contracts';"],
+  ['curate-knows-no-server', 'libs/curate/src', "import '#contracts';"],
   ['sources-know-no-server', 'libs/sources/src', "import '#contracts';"],
   ['no-nest-or-database', 'libs/sources/src', "import 'pg';"],
   ['modules-stay-apart', 'libs/records/src', "import '#postgres';"],

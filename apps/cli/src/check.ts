@@ -1,32 +1,13 @@
 import { fstatSync, statSync } from 'node:fs';
 import { doubtAbout } from '#interchange';
-import {
-  Budget,
-  type CheckResult,
-  counted,
-  figure,
-  localise,
-  OverBudget,
-  type Severity,
-  withoutInternalNotes,
-} from '#rules';
-import {
-  describeError,
-  type Entry,
-  FactFinder,
-  type FileConfig,
-  readDeposit,
-  type Reading,
-  readSources,
-  type RecordFacts,
-} from '#sources';
-import { type AppliedCheck, loadConfigs, toBareFiles, toRecords } from './applied-checks.js';
+import { counted, figure, type Severity } from '#rules';
+import { type Entry, FactFinder, readDeposit, type Reading, readSources } from '#sources';
+import { type AppliedCheck, examine, loadPolicy, toBareFiles, toRecords } from '#verdicts';
 import { EXIT, type ExitCode } from './exit-codes.js';
 import { describePartlySeen, type Format, type Presentation } from './formats/format.js';
-import { pathOfPolicy, policyNeeded } from './policies.js';
-import { Terminal } from './terminal.js';
+import { chosenPolicy, type PolicyOptions } from './policies.js';
+import { inUserLanguage, Terminal } from './terminal.js';
 import { Totals } from './totals.js';
-import { judge, rank, type Verdict } from './verdict.js';
 
 const FORMATS = {
   text: async (): Promise<Format> => (await import('./formats/text.js')).text,
@@ -37,9 +18,7 @@ const FORMATS = {
 
 const OUTPUT_BATCH_LENGTH = 64 * 1024;
 
-export interface CheckOptions {
-  rules?: string;
-  policy?: string[];
+export interface CheckOptions extends PolicyOptions {
   files?: string;
   download?: boolean;
   format: keyof typeof FORMATS;
@@ -58,54 +37,19 @@ function requireSources(sources: string[], { files, download }: CheckOptions): v
     );
 }
 
-function userLanguages(): string[] {
-  const { LC_ALL, LC_MESSAGES, LANG } = process.env;
-  return [(LC_ALL || LC_MESSAGES || LANG || 'en').replace(/[.@].*/, '').replace('_', '-')];
-}
-
-/** A check that crashes on one record costs that record only. */
-async function examine(
-  entry: Entry,
-  checks: AppliedCheck[],
-  facts: RecordFacts | undefined,
-): Promise<Verdict | { source: string; fault: string }> {
-  if ('fault' in entry) return entry;
-  const record = withoutInternalNotes(entry.record);
-  // A rule file stands for one community, so its configs share a budget as they do on a server.
-  const budget = new Budget();
-  const results: CheckResult[] = [];
-  for (const { id, run, inspects } of checks) {
-    try {
-      results.push(await run(record, budget, inspects && facts?.of(inspects)));
-    } catch (error) {
-      if (error instanceof OverBudget) return { source: entry.source, fault: error.message };
-      return { source: entry.source, fault: `the check ${id} crashed: ${describeError(error)}` };
-    }
-  }
-  return judge(entry, results);
-}
-
-function exitCodeOf({ unchecked, gravestFound, gravestSkipped }: Totals, failOn: Severity): ExitCode {
-  if (unchecked > 0 || rank(gravestSkipped) >= rank(failOn)) return EXIT.incomplete;
-  return rank(gravestFound) >= rank(failOn) ? EXIT.findings : EXIT.clean;
-}
-
 export async function check(sources: string[], options: CheckOptions): Promise<ExitCode> {
-  const { rules, policy = [], files, encoding, download } = options;
-  const ruleFiles = [...policy.map(pathOfPolicy), ...(rules === undefined ? [] : [rules])];
-  if (ruleFiles.length === 0) throw policyNeeded('give --policy NAME, or a file of your own as --rules');
+  const { files, encoding, download } = options;
+  const { ruleFiles, rulesName } = chosenPolicy(options);
   requireSources(sources, options);
   const terminal = new Terminal();
   const reading: Reading = { encoding, download, remark: terminal.remark.bind(terminal) };
-  const configs: FileConfig[] = [];
-  for (const path of ruleFiles) configs.push(...(await loadConfigs(path, reading)));
+  const { configs } = await loadPolicy(ruleFiles, reading);
   const format = await FORMATS[options.format]();
-  const languages = userLanguages();
   const view: Presentation = {
-    rulesName: [...policy, ...(rules === undefined ? [] : [rules])].join(' and '),
+    rulesName,
     isDeposit: files !== undefined,
     paint: terminal.paint,
-    word: (text) => localise(text, languages),
+    word: inUserLanguage(),
   };
   const exclude = [
     ...ruleFiles.map((path) => statSync(path)),
@@ -130,7 +74,7 @@ async function report(
   }: { terminal: Terminal; format: Format; view: Presentation; failOn: Severity },
 ): Promise<ExitCode> {
   const inspecting = checks.flatMap(({ inspects }) => inspects ?? []);
-  const finder = new FactFinder();
+  const finder = new FactFinder('only its name is at hand; give --files or --download');
   const totals = new Totals();
   terminal.startProgress(
     () => `Checked ${counted(totals.checked, 'record')}, ${figure(totals.records.error)} with errors`,
@@ -172,7 +116,7 @@ async function report(
   terminal.stopProgress();
   await terminal.print(output + (format.end?.(totals, view) ?? ''));
   if (!format.end && totals.partlySeen > 0) terminal.remark(`imprimatur: ${describePartlySeen(totals)}`);
-  if (totals.checked > 0) return exitCodeOf(totals, failOn);
+  if (totals.checked > 0) return totals.exitCode(failOn);
   terminal.remark('imprimatur: no records were checked');
   return EXIT.incomplete;
 }

@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
-import { Command, CommanderError, Option } from 'commander';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import type { CheckOptions } from './check.js';
+import type { CurateOptions } from './curate/curate.js';
 import { encodingOption } from './encoding-option.js';
 import { EXIT, type ExitCode, UsageError } from './exit-codes.js';
 import type { ImportOptions } from './import/import.js';
@@ -23,8 +24,17 @@ Examples:
   imprimatur check --policy dataset --files my-data       judge a folder before it is uploaded
   imprimatur check --policy software --files . CITATION.cff
   imprimatur check --policy dataset --download https://zenodo.org/records/1234567
+  imprimatur curate --policy dataset https://zenodo.org/communities/ocean
   imprimatur init dataset                                 write policy.yaml, to make it your own
   imprimatur check --rules policy.yaml --format html records.jsonl > report.html`;
+
+const CURATE_HELP = `
+It needs a curator's token in IMPRIMATUR_REPOSITORY_TOKEN. Without --comment or --accept it changes nothing.
+
+Examples:
+  imprimatur curate --policy dataset https://zenodo.org/communities/ocean
+  imprimatur curate --rules policy.yaml --format html https://zenodo.org/communities/ocean > queue.html
+  imprimatur curate --rules policy.yaml --comment --watch https://zenodo.org/communities/ocean`;
 
 /** What is wrong with the arguments. It may quote an address, so it is printed at the end, without its secrets. */
 let complaint = '';
@@ -70,6 +80,13 @@ function endSoon(): void {
   setTimeout(() => process.exit(), 1000).unref();
 }
 
+function asMilliseconds(time: string): number {
+  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)([smh])$/.exec(time) ?? [];
+  const ms = Number(amount) * 1000 * 60 ** 'smh'.indexOf(unit);
+  if (ms > 0 && ms <= 86_400_000) return ms;
+  throw new InvalidArgumentError('Give a time of up to a day with its unit, such as 30s, 10m or 2h.');
+}
+
 function onlyOnce(file: string, earlier: string | undefined): string {
   if (earlier !== undefined) program.error('error: give --rules once; one file can hold a list of configs');
   return file;
@@ -102,31 +119,58 @@ program
     await migrate();
   });
 
-program
-  .command('check')
+/** With the options that `check` and `curate` share. */
+function judging(name: string): Command {
+  return program
+    .command(name)
+    .option(
+      '--policy <name>',
+      'a ready policy, such as dataset; may be repeated',
+      (policy, earlier?: string[]) => [...new Set([...(earlier ?? []), policy])],
+    )
+    .option('--rules <file>', 'JSON or YAML: {"rules": [...]}, or a list of configs', onlyOnce)
+    .addOption(
+      new Option('--format <format>', 'the form of the report')
+        .choices(['text', 'csv', 'html', 'jsonl'])
+        .default('text'),
+    )
+    .addOption(failOn(['info', 'warning', 'error']))
+    .addOption(encodingOption());
+}
+
+judging('check')
   .description('check records or a folder of files against a policy, with no server or database')
   .argument('[source...]', SOURCES)
-  .option(
-    '--policy <name>',
-    'a ready policy, such as dataset; may be repeated',
-    (name, earlier?: string[]) => [...new Set([...(earlier ?? []), name])],
-  )
-  .option('--rules <file>', 'JSON or YAML: {"rules": [...]}, or a list of configs', onlyOnce)
   .option('--files <folder>', 'judge this folder as a deposit; the source, if any, is its record')
   .option('--download', "let the checks read the files of a repository's records")
-  .addOption(
-    new Option('--format <format>', 'the form of the report')
-      .choices(['text', 'csv', 'html', 'jsonl'])
-      .default('text'),
-  )
-  .addOption(failOn(['info', 'warning', 'error']))
-  .addOption(encodingOption())
   .addHelpText('after', EXAMPLES)
   .addHelpText('after', REPOSITORY_HELP)
   .addHelpText('after', '\nExit 0: nothing at or above --fail-on. 1: something is. 2: not all was checked.')
   .action(async (sources: string[], options: CheckOptions) => {
     const { check } = await import('./check.js');
     await exitWhenWritten(await check(sources, options));
+  });
+
+judging('curate')
+  .description('work the review queue of a community on Zenodo, InvenioRDM or Imprimatur')
+  .argument('<address>', 'a community or one request, as a page or in the API')
+  .option('--no-download', "leave the files' bytes alone")
+  .option('--comment', 'tell each submitter what to change, and keep that up to date')
+  .option('--accept', 'accept what passes everything; this publishes it, for good')
+  .option('--watch', 'repeat until stopped')
+  .option(
+    '--interval <time>',
+    'the pause between rounds, such as 30s, 10m (the default) or 2h',
+    asMilliseconds,
+  )
+  .addHelpText('after', CURATE_HELP)
+  .addHelpText(
+    'after',
+    '\nExit 0: nothing at or above --fail-on. 1: something is. 2: not all was checked or done.',
+  )
+  .action(async (address: string, options: CurateOptions) => {
+    const { curate } = await import('./curate/curate.js');
+    await exitWhenWritten(await curate(address, options));
   });
 
 program

@@ -6,13 +6,28 @@ import { harmless } from './text.js';
 
 const WRITTEN = 'policy.yaml';
 
-export function policyNeeded(advice: string): UsageError {
+export interface PolicyOptions {
+  rules?: string;
+  policy?: string[];
+}
+
+export function chosenPolicy({ rules, policy = [] }: PolicyOptions): {
+  ruleFiles: string[];
+  rulesName: string;
+} {
+  const own = rules === undefined ? [] : [rules];
+  if (policy.length + own.length === 0)
+    throw policyNeeded('give --policy NAME, or a file of your own as --rules');
+  return { ruleFiles: [...policy.map(pathOfPolicy), ...own], rulesName: [...policy, ...own].join(' and ') };
+}
+
+function policyNeeded(advice: string): UsageError {
   const width = Math.max(...readyPolicies().map(({ id }) => id.length));
   const rows = readyPolicies().map(({ id, summary }) => `  ${id.padEnd(width)}  ${summary}`);
   return new UsageError([`imprimatur: ${advice}. The ready policies are:`, ...rows, ''].join('\n'));
 }
 
-export function pathOfPolicy(name: string): string {
+function pathOfPolicy(name: string): string {
   const path = readyPolicyPath(name);
   if (path) return path;
   const guess = nearest(

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { styleText } from 'node:util';
-import type { Severity } from '#rules';
+import { localise, type Severity, type Text } from '#rules';
 import { describeError } from '#sources';
 import { EXIT } from './exit-codes.js';
 import { harmless } from './text.js';
@@ -73,4 +73,10 @@ export class Terminal {
     if (this.progressShown) process.stderr.write(ERASE_LINE);
     this.progressShown = false;
   }
+}
+
+export function inUserLanguage(): (text: Text) => string {
+  const { LC_ALL, LC_MESSAGES, LANG } = process.env;
+  const languages = [(LC_ALL || LC_MESSAGES || LANG || 'en').replace(/[.@].*/, '').replace('_', '-')];
+  return (text) => localise(text, languages);
 }

@@ -1,6 +1,6 @@
 import type { Severity, Text } from '#rules';
-import { NO_METADATA } from './applied-checks.js';
-import { rank, type Verdict } from './verdict.js';
+import { NO_METADATA, rank, type Verdict } from '#verdicts';
+import { EXIT, type ExitCode } from './exit-codes.js';
 
 /** Counts records, not findings. */
 export interface RuleTotal {
@@ -56,6 +56,11 @@ export class Totals {
 
   addFault(entry: { source: string; fault: string }): void {
     if (++this.unchecked <= FAULTS_KEPT) this.firstFaults.push(entry);
+  }
+
+  exitCode(failOn: Severity): ExitCode {
+    if (this.unchecked > 0 || rank(this.gravestSkipped) >= rank(failOn)) return EXIT.incomplete;
+    return rank(this.gravestFound) >= rank(failOn) ? EXIT.findings : EXIT.clean;
   }
 
   /** The most often broken first. */

@@ -7,3 +7,6 @@ export interface Needs {
 }
 
 export const EVERYTHING: Needs = { tables: true, syntax: true };
+
+/** Raise it when the same file would give other facts, so that those which `curate` has kept are not used. */
+export const FACTS_VERSION = 1;

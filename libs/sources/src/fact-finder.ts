@@ -13,13 +13,22 @@ export interface RecordFacts {
   faults: string[];
 }
 
+/** Remembers facts, so that a file need not be fetched again. */
+export interface FactStore {
+  find(file: ListedFile, needs: Needs): Promise<FileFacts | undefined>;
+  offer(file: ListedFile, needs: Needs, facts: FileFacts): void;
+}
+
 /** Inspects the files of records that are checked without a server. */
 export class FactFinder {
   private readonly processes = Math.min(availableParallelism(), MOST_PROCESSES);
   private readonly inspectors = new Inspectors(this.processes);
 
+  /** `withoutBytes` says why a file is not read whose record cannot open it. */
+  constructor(private readonly withoutBytes: string) {}
+
   /** Each file once, and only as deeply as these checks need. */
-  async factsOf(entry: RecordEntry, checks: readonly Inspecting[]): Promise<RecordFacts> {
+  async factsOf(entry: RecordEntry, checks: readonly Inspecting[], store?: FactStore): Promise<RecordFacts> {
     const wanted = new Map(checks.map((check) => [check, check.wanted(entry.record)]));
     const needs = new Map<string, Needs>();
     for (const [{ needs: own }, keys] of wanted) {
@@ -35,7 +44,9 @@ export class FactFinder {
     const work = async (): Promise<void> => {
       for (let file = queue.pop(); file; file = queue.pop()) {
         const needed = needs.get(file.key);
-        const facts = needed && (await this.inspect(entry, file, needed, faults));
+        const facts =
+          needed &&
+          ((await store?.find(file, needed)) ?? (await this.inspect(entry, file, needed, faults, store)));
         if (facts) found.set(file.key, { facts, weight: JSON.stringify(facts).length });
       }
     };
@@ -62,16 +73,21 @@ export class FactFinder {
 
   private async inspect(
     { open }: RecordEntry,
-    { key, size }: ListedFile,
+    file: ListedFile,
     needs: Needs,
     faults: string[],
+    store: FactStore | undefined,
   ): Promise<FileFacts> {
-    if (!open) return { unread: 'only its name is at hand; give --files or --download' };
+    const { key, size, isElsewhere } = file;
+    if (!open) return { unread: this.withoutBytes };
+    if (isElsewhere) return { unread: 'its upload is unfinished, or it is stored elsewhere' };
     if (size === undefined || !Number.isSafeInteger(size) || size < 0)
       return { unread: 'the record does not give its size' };
     const content = open(key, size);
     try {
-      return await this.inspectors.inspect(key, content, needs);
+      const facts = await this.inspectors.inspect(key, content, needs);
+      store?.offer(file, needs, facts);
+      return facts;
     } catch (error) {
       faults.push(withoutSecrets(`${key}: ${describeError(error)}`));
       return { unread: 'its content could not be fetched' };

@@ -1,8 +1,13 @@
 export { describeError } from './errors.js';
 export type { Entry, Reading, RecordEntry } from './files/entries.js';
 export { textsAt } from './files/exact-json.js';
+export type { CommentWords } from './rule-file/comment-words.js';
 export { explain, type FileConfig, loadRuleFile } from './rule-file/load.js';
 export { withoutSecrets } from './secrets.js';
 export { readSources } from './sources.js';
 export { readDeposit } from './deposit.js';
-export { FactFinder, type RecordFacts } from './fact-finder.js';
+export { FactFinder, type FactStore, type RecordFacts } from './fact-finder.js';
+export { CallFailed, WrongSetUp } from './repository/failures.js';
+export { openQueue } from './repository/open-queue.js';
+export type { Comment, RemoteRequest, Timeline } from './repository/remote-request.js';
+export type { Listing, ReviewQueue } from './repository/review-queue.js';

@@ -1,19 +1,19 @@
 import { stringify } from 'csv-stringify/sync';
+import type { Verdict } from '#verdicts';
 import { harmless } from '../text.js';
-import type { Verdict } from '../verdict.js';
 import { describeValues, type Format, type Presentation, titleOf } from './format.js';
 
-const COLUMNS = ['id', 'source', 'title', 'rule_id', 'severity', 'field', 'message', 'values'];
+export const COLUMNS = ['id', 'source', 'title', 'rule_id', 'severity', 'field', 'message', 'values'];
 
-function toCsv(rows: string[][]): string {
+export function toCsv(rows: string[][]): string {
   // Spreadsheets ignore spaces before a formula, and in many locales start a new cell at a bare semicolon.
   const cells = rows.map((row) => row.map((cell) => harmless(cell).trim()));
   return stringify(cells, { escape_formulas: true, quoted_match: ';' });
 }
 
-function record(verdict: Verdict, { word }: Presentation): string {
+export function rowsOf(verdict: Verdict, { word }: Presentation): string[][] {
   const subject = [verdict.id ?? '', verdict.source, titleOf(verdict.record)];
-  return toCsv([
+  return [
     ...verdict.diagnostics.map((diagnostic) => [
       ...subject,
       diagnostic.rule_id,
@@ -23,7 +23,10 @@ function record(verdict: Verdict, { word }: Presentation): string {
       describeValues(diagnostic).join(' | '),
     ]),
     ...verdict.skipped.map(({ rule_id, reason }) => [...subject, rule_id, 'skipped', '', reason, '']),
-  ]);
+  ];
 }
 
-export const csv: Format = { start: () => toCsv([COLUMNS]), record };
+export const csv: Format = {
+  start: () => toCsv([COLUMNS]),
+  record: (verdict, view) => toCsv(rowsOf(verdict, view)),
+};

@@ -8,9 +8,9 @@ import {
   type Text,
   valueAt,
 } from '#rules';
+import type { Verdict } from '#verdicts';
 import type { Paint } from '../terminal.js';
 import type { Totals } from '../totals.js';
-import type { Verdict } from '../verdict.js';
 
 export interface Presentation {
   rulesName: string;

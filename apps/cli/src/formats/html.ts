@@ -1,8 +1,8 @@
 import { escapeHtml } from '#html';
 import { counted, type Diagnostic, figure } from '#rules';
+import type { Skipped, Verdict } from '#verdicts';
 import { harmless } from '../text.js';
 import type { RuleTotal, Totals } from '../totals.js';
-import type { Skipped, Verdict } from '../verdict.js';
 import {
   describeFix,
   describePartlySeen,
@@ -21,7 +21,7 @@ interface Segment {
 
 const LEGEND = ['error', 'warning', 'info', 'passed', 'skipped'];
 
-function asText(text: string): string {
+export function asText(text: string): string {
   return escapeHtml(harmless(text));
 }
 
@@ -41,20 +41,30 @@ function bar(segments: Segment[]): string {
   return `<svg role="img" aria-label="${label}" viewBox="0 0 ${end} 1" preserveAspectRatio="none">${rectangles.join('')}</svg>`;
 }
 
-function start({ rulesName }: Presentation): string {
+export function pageStart(title: string, { rulesName }: Presentation, style = ''): string {
   return `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>Imprimatur report</title>
-<style>${STYLE}</style>
+<title>${title}</title>
+<style>${STYLE}${style}</style>
 </head>
 <body>
-<header><h1>Imprimatur report</h1><p class="faint">Checked against <code>${asText(rulesName)}</code></p></header>
-<main class="card"><h2>Records with findings or skipped rules</h2>
+<header><h1>${title}</h1><p class="faint">Checked against <code>${asText(rulesName)}</code></p></header>
 `;
+}
+
+function start(view: Presentation): string {
+  return `${pageStart('Imprimatur report', view)}<main class="card"><h2>Records with findings or skipped rules</h2>\n`;
+}
+
+export function findingRows(verdict: Verdict, view: Presentation): string {
+  return [
+    ...verdict.diagnostics.map((diagnostic) => findingRow(diagnostic, verdict, view)),
+    ...verdict.skipped.map(skippedRow),
+  ].join('');
 }
 
 function findingRow(diagnostic: Diagnostic, verdict: Verdict, view: Presentation): string {
@@ -72,16 +82,13 @@ function skippedRow({ rule_id, reason }: Skipped): string {
 }
 
 function record(verdict: Verdict, view: Presentation): string {
-  const { id, source, worst, outcome, diagnostics, total, skipped } = verdict;
+  const { id, source, worst, outcome, diagnostics, total } = verdict;
   const tone = outcome === 'incomplete' ? outcome : worst;
   if (tone === undefined) return '';
   const name = asText(titleOf(verdict.record) || 'Untitled record');
   const listed = total > diagnostics.length ? `, of which ${figure(diagnostics.length)} are listed` : '';
   const facts = asText([id, source, counted(total, 'finding') + listed].filter(Boolean).join(' · '));
-  const rows = [
-    ...diagnostics.map((diagnostic) => findingRow(diagnostic, verdict, view)),
-    ...skipped.map(skippedRow),
-  ].join('');
+  const rows = findingRows(verdict, view);
   return `<details><summary>${badge(tone)} ${name}<small>${facts}</small></summary><table>${rows}</table></details>\n`;
 }
 

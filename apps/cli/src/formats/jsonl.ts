@@ -1,12 +1,12 @@
+import type { Verdict } from '#verdicts';
 import { harmlessJson } from '../text.js';
-import type { Verdict } from '../verdict.js';
 import type { Format, Presentation } from './format.js';
 
-function record(
+export function lineOf(
   { id, source, outcome, diagnostics, total, skipped }: Verdict,
   { word }: Presentation,
-): string {
-  const line = {
+): object {
+  return {
     id,
     source,
     outcome,
@@ -24,7 +24,6 @@ function record(
     diagnostics_total: total > diagnostics.length ? total : undefined,
     skipped: skipped.length > 0 ? skipped : undefined,
   };
-  return `${harmlessJson(line)}\n`;
 }
 
-export const jsonl: Format = { record };
+export const jsonl: Format = { record: (verdict, view) => `${harmlessJson(lineOf(verdict, view))}\n` };

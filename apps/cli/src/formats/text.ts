@@ -1,8 +1,7 @@
 import { counted, figure, shorten, type Text } from '#rules';
-import { NO_METADATA } from '../applied-checks.js';
+import { NO_METADATA, type Verdict } from '#verdicts';
 import { harmless } from '../text.js';
 import type { Totals } from '../totals.js';
-import type { Verdict } from '../verdict.js';
 import {
   describeFix,
   describePartlySeen,
@@ -15,11 +14,16 @@ import {
 const INDENT = ' '.repeat('  warning  '.length);
 
 function record(verdict: Verdict, view: Presentation): string {
+  const lines = findingLines(verdict, view);
+  if (lines.length === 0) return '';
+  const heading = [verdict.id, shorten(titleOf(verdict.record), 80)].filter(Boolean).join('  ');
+  return `${[`${view.paint('strong', harmless(verdict.source))}  ${harmless(heading)}`.trimEnd(), ...lines].join('\n')}\n\n`;
+}
+
+export function findingLines(verdict: Verdict, view: Presentation): string[] {
   const { paint, word } = view;
-  const { id, source, diagnostics, total, skipped } = verdict;
-  if (total === 0 && skipped.length === 0) return '';
-  const heading = [id, shorten(titleOf(verdict.record), 80)].filter(Boolean).join('  ');
-  const lines = [`${paint('strong', harmless(source))}  ${harmless(heading)}`.trimEnd()];
+  const { diagnostics, total, skipped } = verdict;
+  const lines: string[] = [];
   const unread = new Set<Text>();
   for (const diagnostic of diagnostics) {
     const { severity, message, rule_id, error_path } = diagnostic;
@@ -44,7 +48,7 @@ function record(verdict: Verdict, view: Presentation): string {
       `  ${paint('warning', 'skipped')}  ${harmless(reason)}  ${paint('faint', harmless(`[${rule_id}]`))}`,
     );
   }
-  return `${lines.join('\n')}\n\n`;
+  return lines;
 }
 
 function ruleTable(totals: Totals, { paint, isDeposit }: Presentation): string[] {

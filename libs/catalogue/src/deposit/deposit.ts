@@ -11,6 +11,8 @@ export interface ListedFile {
   id: string;
   size: number | undefined;
   checksum: string;
+  /** InvenioRDM lists unfinished and remote files, and has no content for them. */
+  isElsewhere: boolean;
 }
 
 export interface DepositFile extends ListedFile {
@@ -42,6 +44,9 @@ export function listedFiles(document: JsonObject): ListedFile[] {
         id: textAt(entry, 'id'),
         size: typeof size === 'number' ? size : undefined,
         checksum: textAt(entry, 'checksum'),
+        isElsewhere:
+          !['', 'completed'].includes(textAt(entry, 'status')) ||
+          [textAt(entry, 'transfer.type'), textAt(entry, 'storage_class')].includes('R'),
       };
     });
 }

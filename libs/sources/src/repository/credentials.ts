@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { SECRET_PARAMETERS, tokensIn, withoutTokens } from '../secrets.js';
 import { withoutParameters } from './addresses.js';
 
@@ -34,7 +35,7 @@ export function tokenFor(addresses: string[]): string | undefined {
 
 /** What lets the user in at the origin that they gave, and goes nowhere else. */
 export class Credentials {
-  private readonly origin: string;
+  readonly origin: string;
   private readonly parameters: [string, string][];
   private readonly bearer: string | undefined;
   private readonly secrets: string[];
@@ -55,6 +56,13 @@ export class Credentials {
 
   get present(): boolean {
     return this.secrets.length > 0;
+  }
+
+  get fingerprint(): string {
+    return createHash('sha256')
+      .update(JSON.stringify([this.origin, this.secrets]))
+      .digest('hex')
+      .slice(0, 16);
   }
 
   /** Whether a request to `url` goes without credentials that the user gave. */

@@ -1,13 +1,15 @@
 import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fetch, type Response } from 'undici';
-import { figure } from '#rules';
+import { figure, type Json } from '#rules';
 import { describeError } from '../errors.js';
 import { putBack } from '../files/plain-bytes.js';
 import { shown } from './addresses.js';
 import { type Credentials, TOKEN_VARIABLE } from './credentials.js';
 import { CutOff, endsMidway, isCutOff, mayEndUnnoticed } from './cut-off.js';
 import type { Connections } from './proxy.js';
+import { RateLimit } from './rate-limit.js';
 import { Refusal, refusalOf, secondsAsked } from './refusal.js';
 
 const ACCEPT = 'application/vnd.inveniordm.v1+json';
@@ -17,6 +19,9 @@ const RETRIED_STATUSES = [429, 502, 503, 504];
 const MAX_ATTEMPTS = 6;
 const MAX_WAIT_SECONDS = 3600;
 const ANSWER_TIMEOUT_MS = 60_000;
+const TOLD_PAUSE_MS = 5000;
+/** On InvenioRDM these are GETs that change a request. */
+const CHANGES_STATE = /\/requests\/[^/]+\/(un)?lock\/?$/;
 /** An answer is held back up to this size, so that it can be asked for again with no record read twice. */
 const HELD_BYTES = 32 * 1024 * 1024;
 
@@ -25,12 +30,29 @@ const DROPPED =
 /** A restart if the server has answered before, and otherwise most likely a wrong address. */
 const UNREACHABLE = /^(ECONNREFUSED|ETIMEDOUT|EAI_AGAIN|E(HOST|NET)UNREACH|UND_ERR_CONNECT_TIMEOUT)$/;
 
+/** The server has not answered, try after try. */
+export class Outage extends Error {}
+
 export class WebPage extends Error {
   constructor() {
     super(
       'it is a web page; give the page of a record, a search, a community or a request, or an address of the API, whose path starts with /api/',
     );
   }
+}
+
+interface Write {
+  method: string;
+  body: string | undefined;
+}
+
+/** Whether the same call may well work later. */
+export function isOutage(error: unknown): boolean {
+  return (
+    error instanceof Outage ||
+    hasCode(error, UNREACHABLE) ||
+    (error instanceof Refusal && error.status >= 500)
+  );
 }
 
 function hasCode(error: unknown, codes: RegExp): boolean {
@@ -59,17 +81,24 @@ async function held(body: AsyncIterable<Buffer>, doubtEnd: boolean): Promise<Asy
 export class Repository {
   private hasAnswered = false;
   private readonly strangers = new Set<string>();
+  private readonly rateLimit = new RateLimit((ms) => {
+    if (ms > TOLD_PAUSE_MS)
+      this.remark(`waiting ${Math.ceil(ms / 1000)} s, to keep within the server's rate limit`);
+    return sleep(ms, undefined, { signal: this.stopping });
+  });
 
   constructor(
     readonly credentials: Credentials,
     private readonly connections: Connections,
     private readonly remark: (line: string) => void,
+    /** Ends waits and reads. A write that has gone out is waited for. */
+    private readonly stopping?: AbortSignal,
   ) {}
 
   /** The body of a successful answer. What still ends midway the last time may be a damaged file, and is read as far as it goes. */
-  get(url: URL): Promise<AsyncIterable<Buffer>> {
+  get(url: URL, accept = ACCEPT): Promise<AsyncIterable<Buffer>> {
     return this.persistently(url, async (isLast) => {
-      const response = await this.follow(url, { accept: ACCEPT });
+      const response = await this.follow(url, { accept });
       if (!response.headers.get('content-type')?.includes('html'))
         return held(bytesOf(response), !isLast && mayEndUnnoticed(response));
       await response.body?.cancel();
@@ -102,24 +131,41 @@ export class Repository {
     });
   }
 
+  /** A write is repeated only after a 429. After any other failure it may have been carried out. */
+  write(method: 'POST' | 'PUT', url: URL, body?: Json): Promise<Buffer> {
+    const send = async (): Promise<Buffer> => {
+      const asked = {
+        accept: 'application/json',
+        ...(body !== undefined && { 'content-type': 'application/json' }),
+      };
+      const response = await this.request(url, asked, { method, body: JSON.stringify(body) });
+      if (!response.ok) throw await refusalOf(response, this.credentials.conceal);
+      return buffer(bytesOf(response));
+    };
+    return this.persistently(url, send, (error) => error instanceof Refusal && error.status === 429);
+  }
+
   /** Waits and tries again after what may pass. */
-  private async persistently<T>(url: URL, call: (isLast: boolean) => Promise<T>): Promise<T> {
+  private async persistently<T>(
+    url: URL,
+    call: (isLast: boolean) => Promise<T>,
+    mayPass = this.mayPass.bind(this),
+  ): Promise<T> {
     for (let attempt = 1; ; attempt++) {
       try {
         return await call(attempt === MAX_ATTEMPTS);
       } catch (error) {
-        if (!this.mayPass(error)) throw error;
+        if (!mayPass(error)) throw error;
         const what =
           error instanceof Refusal ? error.message : `the connection failed (${describeError(error)})`;
-        // eslint-disable-next-line preserve-caught-error -- a cause would be printed a second time
-        if (attempt === MAX_ATTEMPTS) throw new Error(`${what}, ${MAX_ATTEMPTS} times in a row`);
+        if (attempt === MAX_ATTEMPTS) throw new Outage(`${what}, ${MAX_ATTEMPTS} times in a row`);
         // The pauses after a bare 429 add up to more than the minute that rate limits count in.
         const pause = 2 ** (error instanceof Refusal && error.status === 429 ? attempt : attempt - 1);
         const seconds = (error instanceof Refusal ? secondsAsked(error) : undefined) ?? pause;
         if (seconds > MAX_WAIT_SECONDS)
           throw new Error(`${what} and asks for a wait of ${figure(seconds)} s`, { cause: error });
         this.remark(`${shown(url)}: ${what}; trying again in ${seconds} s`);
-        await sleep(seconds * 1000);
+        await sleep(seconds * 1000, undefined, { signal: this.stopping });
       }
     }
   }
@@ -150,12 +196,20 @@ export class Repository {
       const next = URL.parse(location, url.href);
       if (!next || !/^https?:$/.test(next.protocol))
         throw new Error('it redirects to what is not an HTTP address');
+      if (CHANGES_STATE.test(next.pathname))
+        throw new Error('it redirects to an address that would change a request');
       url = next;
     }
     throw new Error(`it redirects more than ${MAX_REDIRECTS} times`);
   }
 
-  private async request(address: URL, asked: Record<string, string>): Promise<Response> {
+  private request(address: URL, asked: Record<string, string>, write?: Write): Promise<Response> {
+    const call = (): Promise<Response> => this.call(address, asked, write);
+    return address.origin === this.credentials.origin ? this.rateLimit.within(call) : call();
+  }
+
+  private async call(address: URL, asked: Record<string, string>, write?: Write): Promise<Response> {
+    this.stopping?.throwIfAborted();
     if (this.credentials.areWithheldFrom(address) && !this.strangers.has(address.origin)) {
       this.strangers.add(address.origin);
       this.remark(`${address.origin}: read without the token, which goes only to the address that you gave`);
@@ -167,8 +221,13 @@ export class Repository {
       const silence = new Error(`no answer within ${ANSWER_TIMEOUT_MS / 1000} s`);
       controller.abort(Object.assign(silence, { code: 'ETIMEDOUT' }));
     }, ANSWER_TIMEOUT_MS);
+    const stop = (): void => {
+      if (!write) controller.abort(this.stopping?.reason);
+    };
+    this.stopping?.addEventListener('abort', stop);
     try {
       return await fetch(url, {
+        ...write,
         headers: { ...asked, ...headers },
         redirect: 'manual',
         dispatcher: this.connections.to(url),
@@ -176,6 +235,7 @@ export class Repository {
       });
     } finally {
       clearTimeout(timer);
+      this.stopping?.removeEventListener('abort', stop);
     }
   }
 }

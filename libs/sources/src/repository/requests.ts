@@ -6,11 +6,14 @@ import { Paging } from './paging.js';
 import type { Repository } from './repository.js';
 import { readSearch } from './search.js';
 
-async function objectAt(url: URL, repository: Repository): Promise<JsonObject> {
-  const text = (await buffer(await repository.get(url))).toString();
+export async function objectAt(url: URL, repository: Repository, accept?: string): Promise<JsonObject> {
+  return objectIn(await buffer(await repository.get(url, accept)), url);
+}
+
+export function objectIn(bytes: Buffer, url: URL): JsonObject {
   let answer: Json | undefined;
   try {
-    answer = JSON.parse(text) as Json;
+    answer = JSON.parse(bytes.toString()) as Json;
   } catch {
     // Reported below. The parser's message would quote the answer.
   }
@@ -19,7 +22,7 @@ async function objectAt(url: URL, repository: Repository): Promise<JsonObject> {
 }
 
 /** A submission is about a draft until it is accepted, and an inclusion about a published record. */
-function recordOf(request: Json, api: string): URL | undefined {
+export function recordOf(request: Json, api: string): URL | undefined {
   const [type, id] = [valueAt(request, 'type'), valueAt(request, 'topic.record')];
   if (typeof id !== 'string' || (type !== 'community-submission' && type !== 'community-inclusion'))
     return undefined;

@@ -8,6 +8,7 @@ import {
 import { isObject, type Json, type JsonObject, type Problem, unknownKey } from '#rules';
 import type { Reading } from '../files/entries.js';
 import { SyntaxFault, TOO_DEEP } from '../files/json-syntax.js';
+import { type CommentWords, faultsInWords } from './comment-words.js';
 import { type ParsedFile, parseRuleFile } from './parse.js';
 
 export interface FileProblem {
@@ -29,6 +30,7 @@ export interface FileConfig {
 export interface RuleFile {
   configs: FileConfig[];
   problems: FileProblem[];
+  words?: CommentWords;
 }
 
 interface Candidate {
@@ -38,7 +40,7 @@ interface Candidate {
 }
 
 const SHAPES = 'a rule file holds {"rules": [...]}, or a list of configs that each have a "check_id"';
-const POLICY_KEYS = ['title', 'summary', 'configs'];
+const POLICY_KEYS = ['title', 'summary', 'comment', 'configs'];
 
 function candidatesIn(value: Json): Candidate[] {
   if (Array.isArray(value)) {
@@ -52,8 +54,9 @@ function candidatesIn(value: Json): Candidate[] {
       input,
       locate: (keys) => ['configs', String(index), ...keys],
     }));
-  if ('check_id' in value) return [{ input: value, locate: (keys) => keys }];
-  return [{ input: { check_id: 'metadata', params: value }, locate: (keys) => keys.slice(1) }];
+  const { comment, ...rest } = value;
+  if ('check_id' in rest) return [{ input: rest, locate: (keys) => keys }];
+  return [{ input: { check_id: 'metadata', params: rest }, locate: (keys) => keys.slice(1) }];
 }
 
 function review(file: ParsedFile, catalogue: Catalogue): RuleFile {
@@ -71,6 +74,9 @@ function review(file: ParsedFile, catalogue: Catalogue): RuleFile {
       path: key,
       message: unknownKey(key, POLICY_KEYS),
     });
+  const words = isObject(file.value) ? file.value.comment : undefined;
+  for (const { path, message } of words === undefined ? [] : faultsInWords(words))
+    problems.push({ severity: 'error', line: file.lineOf(path.split('.')), path, message });
   for (const { input, locate } of candidates) {
     const { settings, faults, warnings } = catalogue.parse(input);
     const tooLarge = !settings && isObject(input) && limitFault(input) !== undefined;
@@ -97,6 +103,7 @@ function review(file: ParsedFile, catalogue: Catalogue): RuleFile {
   return {
     configs: configs.sort((a, b) => a.settings.order - b.settings.order),
     problems: problems.sort((a, b) => a.line - b.line),
+    words: words as CommentWords | undefined,
   };
 }
 

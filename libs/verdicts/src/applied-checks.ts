@@ -1,6 +1,6 @@
 import { type CompiledCheck, type Inspecting, type LocalCheck, localCheck } from '#catalogue';
 import { type CheckResult, isObject, type JsonObject, parseSeverity } from '#rules';
-import { explain, type FileConfig, loadRuleFile, type Reading } from '#sources';
+import { type CommentWords, explain, type FileConfig, loadRuleFile, type Reading } from '#sources';
 
 export const NO_METADATA =
   'No metadata was given. Name a record, or put a .zenodo.json or CITATION.cff in the folder.';
@@ -11,9 +11,29 @@ export interface AppliedCheck {
   inspects?: Inspecting;
 }
 
-/** The configs of a rule file that can be applied here. It says which cannot. */
-export async function loadConfigs(path: string, reading: Reading): Promise<FileConfig[]> {
-  const { configs, problems } = await loadRuleFile(path, reading);
+/** What some rule files demand, as far as it can be applied without a server. */
+export interface LocalPolicy {
+  configs: FileConfig[];
+  /** The ids of the checks that it demands of records, and that need a server. */
+  leftOut: string[];
+  words: CommentWords;
+}
+
+const NEEDS_SERVER = 'it needs a server';
+
+/** It says which configs are not applied. */
+export async function loadPolicy(paths: readonly string[], reading: Reading): Promise<LocalPolicy> {
+  const parts: LocalPolicy[] = [];
+  for (const path of paths) parts.push(await loadFile(path, reading));
+  return {
+    configs: parts.flatMap(({ configs }) => configs),
+    leftOut: parts.flatMap(({ leftOut }) => leftOut),
+    words: parts.reduce((all, { words }) => ({ ...all, ...words }), {}),
+  };
+}
+
+async function loadFile(path: string, reading: Reading): Promise<LocalPolicy> {
+  const { configs, problems, words = {} } = await loadRuleFile(path, reading);
   const { remark } = reading;
   for (const problem of problems) {
     remark(`${path}:${problem.line}: ${problem.severity}: ${explain(problem)}`);
@@ -21,20 +41,22 @@ export async function loadConfigs(path: string, reading: Reading): Promise<FileC
   if (problems.some(({ severity }) => severity === 'error')) {
     throw new Error(`${path} has errors, so nothing was checked`);
   }
+  const leftOut: string[] = [];
   const applied = configs.filter((config) => {
     const why = whyNotApplied(config);
     if (why) remark(`${path}:${config.line}: the ${config.settings.check_id} config is not applied: ${why}`);
+    if (why === NEEDS_SERVER) leftOut.push(config.settings.check_id);
     return !why;
   });
   if (applied.length === 0)
     throw new Error(`no config in ${path} applies to records, so nothing was checked`);
-  return applied;
+  return { configs: applied, leftOut, words };
 }
 
 function whyNotApplied({ settings, compile }: FileConfig): string | undefined {
   if (!settings.enabled) return 'it is disabled';
   if (settings.target_type !== 'record') return 'its target_type is community';
-  return localCheck(compile()) ? undefined : 'it needs a server';
+  return localCheck(compile()) ? undefined : NEEDS_SERVER;
 }
 
 function applied(id: string, compiled: CompiledCheck): AppliedCheck {
