@@ -3,6 +3,7 @@ import type { MigrationInterface, QueryRunner } from 'typeorm';
 const SCHEMA = `
   CREATE TABLE file_inspections (
     id text NOT NULL,
+    parent_id text NOT NULL,
     status text NOT NULL,
     facts json,
     weight integer NOT NULL DEFAULT 0,
@@ -10,6 +11,7 @@ const SCHEMA = `
     updated timestamptz NOT NULL,
     CONSTRAINT file_inspections_pkey PRIMARY KEY (id)
   );
+  CREATE INDEX file_inspections_waiting ON file_inspections (parent_id) WHERE status = 'waiting';
   ALTER TABLE check_audits ADD inspect boolean NOT NULL DEFAULT false;
 `;
 

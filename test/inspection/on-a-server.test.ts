@@ -190,6 +190,60 @@ test('a required README is not got round by an archive that cannot be searched',
   ]);
 });
 
+test('a waiver for an archive that could not be searched holds for that archive only', async () => {
+  const community = await makeCommunity(server, [
+    { check_id: 'readme', severity: 'error', enforce_at: 'accept' },
+  ]);
+  const id = await draftWith({ 'data.7z': '7z' }, community);
+  await submitReview(owner, id);
+  await server.settle();
+  await community.curator.post(`/check-runs/${(await runsOf(id))[0].id}/actions/waive`, {
+    reason: 'It is inside.',
+  });
+  expect(await runsOf(id)).toMatchObject([{ blocking: false }]);
+  await replace(id, 'data.7z', 'other');
+  await server.settle();
+  expect(await runsOf(id)).toMatchObject([{ blocking: true }]);
+});
+
+test('a waiver does not let an unread file in automatically', async () => {
+  const community = await makeCommunity(server, [{ ...TABLES, enforce_at: 'accept' }], {
+    access: { auto_accept: true },
+  });
+  const id = await draftWith({ 't.csv': RAGGED, 'more.7z': '7z' }, community);
+  const request = await submitReview(owner, id);
+  await server.settle();
+  await community.curator.post(`/check-runs/${(await runsOf(id))[0].id}/actions/waive`, {
+    reason: 'As measured.',
+  });
+  expect(await owner.get(`/requests/${request.id}`)).toMatchObject({
+    status: 'submitted',
+    checks: { blocking: false, incomplete: 1 },
+  });
+});
+
+test('the inspection of a file that is deleted is given up', async () => {
+  const release = holdInspections();
+  const id = await draftWith({ 't.csv': SOUND }, await makeCommunity(server, [TABLES]));
+  await eventually(() => expect(inspected).toHaveLength(1));
+  await owner.delete(`/records/${id}/draft`);
+  await server.settle();
+  expect(Inspectors.prototype.inspect.mock.lastCall[3].aborted).toBe(true);
+  await release();
+});
+
+test('one user with several communities cannot hold all the inspectors', async () => {
+  const release = holdInspections();
+  for (let communities = 0; communities < 3; communities++)
+    await draftWith({ 'a.csv': SOUND, 'b.csv': SOUND }, await makeCommunity(server, [TABLES]));
+  const other = await server.user('Other');
+  const { id } = await makeDraft(other, {}, { files: { enabled: true } });
+  await upload(other, id, 'other.csv', SOUND);
+  await askReview(other, id, (await makeCommunity(server, [TABLES])).id);
+  await eventually(() => expect(inspected).toContain('other.csv'));
+  await release();
+});
+
 test('bytes that the server cannot read crash the run, and are read once they are back', async () => {
   const community = await makeCommunity(server, [TABLES]);
   const id = await draftWith({ 't.csv': SOUND });

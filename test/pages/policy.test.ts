@@ -150,7 +150,7 @@ describeInBrowser('the checks editor', () => {
     const community = await makeCommunity(server, [{ check_id: 'tables', severity: 'error' }]);
     const page = await browser.open(community.owner, `/communities/${community.slug}/checks/new`);
     await page.getByRole('link', { name: /^Datasets/ }).click();
-    await page.getByText('Looks for: readme missing').waitFor();
+    await page.getByText('A README', { exact: true }).waitFor();
     await expectAccessibleAtBothWidths(page);
     await save(page, 'Add these checks');
     await page.getByRole('heading', { name: 'Checks', exact: true }).waitFor();

@@ -1,4 +1,5 @@
-import { fstatSync, statSync } from 'node:fs';
+import { existsSync, fstatSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { doubtAbout } from '#interchange';
 import {
   Budget,
@@ -114,6 +115,10 @@ export async function check(sources: string[], options: CheckOptions): Promise<E
   ];
   const deposit =
     files === undefined ? undefined : await readDeposit(files, sources[0], { ...reading, exclude });
+  if (!deposit && sources.some((source) => existsSync(join(source, '/'))) && policy.length > 0)
+    terminal.remark(
+      'imprimatur: a folder is searched for records; to judge its files as a deposit, give it as --files',
+    );
   const batches = deposit ? [[deposit]] : readSources(sources, { ...reading, exclude });
   const checks = configs.flatMap(deposit?.isBare ? toBareFiles : toRecords);
   return report(batches, checks, { terminal, format, view, failOn: options.failOn });

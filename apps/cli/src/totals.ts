@@ -39,13 +39,13 @@ export class Totals {
       if (reason !== NO_METADATA && rank(severity) > rank(this.gravestSkipped))
         this.gravestSkipped = severity;
     }
-    results.forEach(({ rules, diagnostics }, config) => {
+    results.forEach(({ rules, diagnostics, partial }, config) => {
       const totals = (this.rulesByConfig[config] ??= new Map<string, RuleTotal>());
       for (const { id, title, outcome } of rules) {
         let total = totals.get(id);
         if (!total)
           totals.set(id, (total = { id, title, severity: undefined, passed: 0, failed: 0, skipped: 0 }));
-        total[outcome]++;
+        total[partial && outcome === 'passed' ? 'skipped' : outcome]++;
       }
       for (const { rule_id, severity } of diagnostics) {
         const total = totals.get(rule_id);

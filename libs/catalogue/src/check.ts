@@ -72,6 +72,8 @@ export interface Check<Params = JsonObject> {
   /** JSON Schema of `params`. */
   schema: object;
   targets: readonly TargetType[];
+  /** Of a check whose rules a config can skip: their titles, by id. */
+  rules?: Record<string, string>;
   /** Set where `review` finds every fault by itself, so that the schema serves only forms and editors. */
   reviewsAllParams?: true;
   /** Faults and warnings that the schema cannot express, once it is met. Paths start at the config. */

@@ -1,4 +1,4 @@
-import { compileRules, reviewRules } from '#rules';
+import { Budget, compileRules, reviewRules } from '#rules';
 import { Catalogue } from './catalogue.js';
 import { readyPolicies } from './ready-policies.js';
 
@@ -65,4 +65,24 @@ describe.each(READY_POLICIES)('$title', ({ id, title, configs, rules, target }) 
     );
     expect(outcomes).toEqual([rules.map(() => 'failed'), rules.map(() => 'passed')]);
   });
+});
+
+test('the policy for datasets judges 120,000 members within one budget', () => {
+  const keys = ['a.zip', 'b.zip', 'c.zip', 'README'];
+  const members = (key) =>
+    Array.from({ length: 40_000 }, (_, at) => ({ name: `${key[0]}/photos/IMG_${at}.jpg`, size: 9 }));
+  const facts = new Map(
+    keys.map((key) => [
+      key,
+      key === 'README' ? { readme: { text: 'See IMG_*.jpg', words: 60 } } : { members: members(key) },
+    ]),
+  );
+  const record = { files: { entries: Object.fromEntries(keys.map((key) => [key, { size: 9 }])) } };
+  const checks = readyPolicies()
+    .find(({ id }) => id === 'dataset')
+    .configs.map((config) => new Catalogue().compile(config));
+  const results = new Budget().payFor(() =>
+    checks.filter(({ inspects }) => inspects).map((check) => check.run(record, facts)),
+  );
+  expect(results.flatMap(({ diagnostics }) => diagnostics)).toEqual([]);
 });

@@ -24,6 +24,8 @@ test.each([
     },
   ],
   [{ 'a.shp': 'x', 'a.SHX': 'y', 'a.dbf': 'z', 'a.prj': 'same', 'b.prj': 'same', 'table.dbf': 'w' }],
+  [{ 'log.txt': '1/9\b\b\b2/9\b\b\b', 'wide.txt': bytes('\xff\xfe\0\0a\0\0\0') }],
+  [{ 'a.xml': bytes('<?xml version="1.0" encoding="Shift_JIS"?><\x95\x5c/>') }],
   [{ 'a.nc': bytes('\x89HDF\r\n\x1a\n'), 'a.dat': '%PDF-1.4' }],
 ])('%j is in order', async (files) => {
   expect(await on(files)).toEqual([]);
@@ -42,7 +44,8 @@ test.each([
     { 'a.json': '{\n"a": 1\n"b": 2}' },
     ['malformed: a.json is not well-formed JSON: in line 3, a comma is missing'],
   ],
-  [{ 'a.json': '[NaN]' }, ['in line 1']],
+  [{ 'a.json': '[NaN]' }, ['in line 1, there is a NaN']],
+  [{ 'a.xml': bytes('<a>\n\xe9</a>') }, ['line 2 is not UTF-8']],
   [{ 'a.jsonl': '{}\n{\n{}' }, ['in line 2']],
   [{ 'a.json.gz': gzipSync('{') }, ['malformed: a.json in a.json.gz']],
   [

@@ -24,6 +24,8 @@ test.each([
 test.each([
   'name',
   'species_name',
+  'tax_id',
+  'NHS',
   'family',
   'email_sent',
   'microphone',
@@ -91,7 +93,10 @@ test("an author's address is no finding, and a list of addresses is", async () =
     't.csv': '# by jo@example.org\na,b\n1,2',
   };
   expect(await on(authors)).toEqual([]);
-  expect(await on({ 'people.txt': list })).toEqual(saying('in line 1 and 2 more lines'));
+  expect(await on({ 'people.txt': list })).toEqual(saying('in line 1 and 2 more places'));
+  expect(await on({ 'newsletter.txt': list.replaceAll('\n', ' ') })).toEqual(
+    saying('in line 1 and 2 more places'),
+  );
 });
 
 test('looks into sheets and archives', async () => {
@@ -106,5 +111,12 @@ test('looks into sheets and archives', async () => {
   });
   expect(await on({ 'a.zip': zip })).toEqual(
     saying('The sheet "People" of w.xlsx in a.zip has', 'not-read: s.sav in a.zip'),
+  );
+});
+
+test('says so where a table has more labels than are kept', async () => {
+  const labels = Array.from({ length: 1001 }, (_, at) => `c${at}`);
+  expect(await on({ 't.csv': `${labels}\n${labels.map(() => 1)}` })).toEqual(
+    saying('not-read: t.csv was not read to the end'),
   );
 });

@@ -30,7 +30,11 @@ test.each([
 });
 
 test('none is needed with no files or with one document, but with one table it is', async () => {
-  for (const files of [{}, { 'paper.PDF': 'x' }, { 'slides.pptx': 'x', '.DS_Store': 'x' }])
+  for (const files of [
+    {},
+    { 'paper.PDF': 'x', '.zenodo.json': '{}', LICENSE: 'x' },
+    { 'slides.pptx': 'x', '.DS_Store': 'x' },
+  ])
     expect(await findingsOn(files, 'readme')).toEqual([]);
   for (const files of [{ 'a.csv': '1' }, { 'a.pdf': 'x', 'b.pdf': 'y' }, { 'a.csv.gz': gzipSync('1') }])
     expect(await findingsOn(files, 'readme')).toEqual(saying('readme-missing'));
@@ -99,6 +103,8 @@ describe('mentions', () => {
     'All *.csv files',
     'raw/ has the readings',
     'raw/*.csv',
+    'site_00.csv to site_09.csv',
+    'set\n├── raw\n└── done',
     'the raw folder',
     '文件site_01.csv包含',
   ])('%s covers raw/site_01.csv', async (text) => {
@@ -145,4 +151,15 @@ test('takes resource types with their subtypes, and leaves out what is skipped',
   expect([await on('image-photo'), await on('imagery')]).toEqual([saying('readme-missing'), []]);
   const { diagnostics, rules } = await resultOn({ 'a.csv': '1' }, 'readme', { skip: ['readme-missing'] });
   expect([diagnostics, rules.map(({ id }) => id)]).toEqual([[], ['readme-thin', 'readme-incomplete']]);
+});
+
+test('an empty one is missing where it cannot be thin', async () => {
+  expect(await findingsOn({ README: '', 'a.csv': '1' }, 'readme', { skip: ['readme-thin'] })).toEqual(
+    saying('readme-missing: README is empty'),
+  );
+});
+
+test('a page of endless tags is read', async () => {
+  const page = `${'<div>'.repeat(700_000)}Hello${'<!--'.repeat(50_000)}`;
+  expect(await findingsOn({ 'README.html': page, 'a.csv': '1' }, 'readme')).toEqual(saying('only 1 word'));
 });

@@ -9,6 +9,9 @@ export const ChecksSummary = Type.Object(
     warnings: Type.Integer(),
     infos: Type.Integer(),
     pending: Type.Integer(),
+    incomplete: Type.Optional(
+      Type.Integer({ description: 'Runs that could not read all the files. Absent if there are none.' }),
+    ),
   },
   { title: 'ChecksSummary' },
 );

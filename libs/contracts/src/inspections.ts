@@ -21,7 +21,7 @@ export class InspectionWanted {
   ) {}
 }
 
-/** The inspection of one of a record's files has ended. */
+/** The inspection of one or more of a record's files has ended. */
 export class FileInspected {
   constructor(readonly parentId: string) {}
 }

@@ -3,14 +3,19 @@ import { Cursor, withCursor } from './bytes/cursor.js';
 import { bufferSource, type Bytes, type ByteSource } from './bytes/source.js';
 import { heldWhole } from './bytes/unpack.js';
 import { HEAD_BYTES, typeOf } from './file-type.js';
-import { Damaged, NotRead } from './limits.js';
+import { Damaged, figure, NotRead } from './limits.js';
 import { extensionOf, isDataText, isReadme, isTable, syntaxOf } from './names.js';
 import type { Needs } from './needs.js';
 import { personalInText } from './personal/personal-scan.js';
 import type { Ration } from './ration.js';
 import { readDelimited } from './tables/delimited.js';
-import { textOf } from './text/decoding.js';
+import { declaredText, textOf } from './text/decoding.js';
 import { readReadme } from './text/readme.js';
+
+const NO_TEXT = new Map([
+  ['pdf', 'the text of a PDF is not read'],
+  ['utf-32', 'it is in UTF-32'],
+]);
 
 const isWorkbook = (name: string): boolean => isTable(name) && extensionOf(name).startsWith('xls');
 
@@ -62,7 +67,7 @@ export class ContentReader {
     const { name, type = '' } = facts;
     const isPage = type === 'html' || /\.html?$/i.test(name);
     if (!['text', 'empty', 'html'].includes(type) || (isPage && isTable(name)))
-      throw new NotRead(type === 'pdf' ? 'the text of a PDF is not read' : 'it is not plain text');
+      throw new NotRead(NO_TEXT.get(type) ?? 'it is not plain text');
     const text = textOf(bytes, head, facts);
     const syntax = syntaxOf(name);
     if (isReadme(name)) {
@@ -74,7 +79,14 @@ export class ContentReader {
     } else if (!syntax) facts.personal = await personalInText(text);
     else if (type !== 'empty') {
       const { jsonFault, xmlFault } = await import('./text/syntax.js');
-      facts.malformed = await (syntax === 'xml' ? xmlFault(text) : jsonFault(text, syntax === 'json-lines'));
+      if (syntax !== 'xml') facts.malformed = await jsonFault(text, syntax === 'json-lines');
+      else {
+        const fault = await xmlFault(declaredText(bytes, head) ?? text);
+        const { foreignLine } = facts;
+        facts.malformed = foreignLine
+          ? `line ${figure(foreignLine)} is not UTF-8, and no other encoding is declared`
+          : fault;
+      }
     }
   }
 

@@ -18,9 +18,10 @@ const SIGNATURES: [string, RegExp][] = [
   ['dta', /^<stata_dta>/],
   ['sav', /^\$FL[23]@\(#\)/],
   ['rds', /^(RD[XAB][23]\n|X\n\0\0\0[\x02\x03])/],
+  ['utf-32', /^(\xff\xfe\0\0|\0\0\xfe\xff)/],
   ['npy', /^\x93NUMPY/],
 ];
-const CONTROL_CODES = /[\0-\x08\x0e-\x19\x1c-\x1f]/g;
+const CONTROL_CODES = /[\0-\x06\x0e-\x19\x1c-\x1f]/g;
 /* eslint-enable no-control-regex */
 
 const WEB_PAGE = /^(\xef\xbb\xbf)?\s*<(!doctype html|html[\s>])/i;

@@ -5,7 +5,7 @@ const BUNDLE = /\.(zip|zipx|tar|tgz|tbz2?|txz|7z|rar|cab|arj|sitx?|cpio|iso|dmg|
 const README = /(?<![a-z])(read[ _.-]?me|liesmich|lise[sz][ _-]?moi|l[eé]eme|leia-?me|leggimi)(?![a-z])/i;
 const README_IN_CAMEL_CASE = /(Read[Mm]e|(?<![A-Z])README)(?![a-z])/;
 const NO_DOCUMENT = /\.(png|jpe?g|gif|svg|webp|tiff?|mp4|py|pyc|sh|js|ts|r|m|ya?ml|json|css|log|aux|bak)$/i;
-const OF_OTHERS = /(^|\/)(node_modules|site-packages|\.[^/]+)\//;
+const OF_OTHERS = /(^|\/)(node_modules|site-packages|venv|renv|vendor|third[_-]party|\.[^/]+)\//;
 const JUNK_FOLDER =
   /(?:^|\/)(__MACOSX|\.git|\.svn|\.Trashes|\.Spotlight-V100|\.fseventsd|\$RECYCLE\.BIN)(?:\/|$)/i;
 const JUNK_FILE =
@@ -61,7 +61,7 @@ export function isTable(name: string): boolean {
 /** Whether it is a text in which addresses are not those of its authors. */
 export function isDataText(name: string): boolean {
   const aboutTheWork =
-    /licen[cs]e|copying|copyright|notice|authors|contribut|credits|citation|change|news|metadata/i;
+    /(?<![a-z])(licen[cs]es?|copying|copyright|notice|authors|contribut(ors|ing)|credits|citation|change(s|log)|news|metadata)(?![a-z])/i;
   return /\.txt$/i.test(name) && !isReadme(name) && !aboutTheWork.test(baseName(name));
 }
 

@@ -44,6 +44,8 @@ export interface RuleOutcome {
   reason?: string;
   /** Given with `reason`: the gravest finding that it could have made. */
   severity?: Severity;
+  /** Given with `reason`: the keys of the files that kept it from being judged, if some did. */
+  unread?: string[];
 }
 
 export interface CheckResult {

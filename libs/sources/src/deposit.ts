@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, type Stats } from 'node:fs';
-import { readdir, stat } from 'node:fs/promises';
+import { lstat, readdir, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { junkIn } from '#inspection';
 import { typesOf } from '#interchange';
@@ -29,6 +29,12 @@ async function orExplain<T>(path: string, read: Promise<T>): Promise<T> {
   }
 }
 
+async function orBrokenLink(path: string, error: unknown): Promise<never> {
+  throw (await lstat(path)).isSymbolicLink()
+    ? new Error('it is a link that leads nowhere; mend or remove it')
+    : error;
+}
+
 async function* filesIn(
   root: string,
   folder: string,
@@ -38,7 +44,10 @@ async function* filesIn(
   for (const name of (await orExplain(join(root, folder), readdir(join(root, folder)))).sort()) {
     const key = folder + name;
     const path = join(root, key);
-    const stats = await orExplain(path, stat(path));
+    const stats = await orExplain(
+      path,
+      stat(path).catch((error: unknown) => orBrokenLink(path, error)),
+    );
     // A folder of junk stands for all that is in it.
     if (stats.isDirectory() && junkIn(name)) yield { key, size: 0 };
     else if (above.some((each) => isSame(each, stats)))
@@ -64,7 +73,10 @@ async function entriesOf(root: string, files: FoundFile[]): Promise<JsonObject> 
   const entries: [string, JsonObject][] = [];
   for (const { key, size } of files) {
     const path = join(root, key);
-    const checksum = size > 0 && counts.get(size) !== 1 ? await orExplain(path, checksumOf(path)) : null;
+    // A folder of junk stands as an empty file.
+    const checksum = (size === 0 ? !junkIn(key) : counts.get(size) !== 1)
+      ? await orExplain(path, checksumOf(path))
+      : null;
     entries.push([key, { key, ...typesOf(key), size, checksum }]);
   }
   return Object.fromEntries(entries);

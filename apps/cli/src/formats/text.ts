@@ -1,5 +1,4 @@
 import { counted, figure, shorten, type Text } from '#rules';
-import { NO_METADATA } from '../applied-checks.js';
 import { harmless } from '../text.js';
 import type { Totals } from '../totals.js';
 import type { Verdict } from '../verdict.js';
@@ -35,11 +34,10 @@ function record(verdict: Verdict, view: Presentation): string {
   if (total > diagnostics.length) {
     lines.push(`  and ${figure(total - diagnostics.length)} more, ${figure(total)} in all`);
   }
-  const undescribed = skipped.filter(({ reason }) => reason === NO_METADATA).map(({ rule_id }) => rule_id);
-  const others = skipped.filter(({ reason }) => reason !== NO_METADATA);
-  const together =
-    undescribed.length > 0 ? [{ rule_id: [...new Set(undescribed)].join(', '), reason: NO_METADATA }] : [];
-  for (const { rule_id, reason } of [...others, ...together]) {
+  for (const reason of new Set(skipped.map((rule) => rule.reason))) {
+    const rule_id = [
+      ...new Set(skipped.flatMap((rule) => (rule.reason === reason ? rule.rule_id : []))),
+    ].join(', ');
     lines.push(
       `  ${paint('warning', 'skipped')}  ${harmless(reason)}  ${paint('faint', harmless(`[${rule_id}]`))}`,
     );
@@ -70,7 +68,10 @@ function end(totals: Totals, view: Presentation): string {
     records.clean > 0 && view.paint('good', `${figure(records.clean)} with no findings`),
   ].filter(Boolean);
   const lines = [...ruleTable(totals, view), `Checked ${counted(checked, 'record')}: ${parts.join(', ')}.`];
-  if (totals.partlySeen > 0) lines.push(view.paint('warning', describePartlySeen(totals)));
+  if (totals.partlySeen > 0)
+    lines.push(
+      view.paint('warning', view.isDeposit ? 'Not everything could be checked.' : describePartlySeen(totals)),
+    );
   if (unchecked > 0) lines.push(view.paint('error', `${counted(unchecked, 'input')} could not be checked.`));
   return `${lines.join('\n')}\n`;
 }

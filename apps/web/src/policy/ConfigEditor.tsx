@@ -90,7 +90,7 @@ export function ConfigEditor({ community, policy, config, initial }: Props): Rea
       <ParamsEditor
         communityId={community.id}
         draft={draft}
-        schema={check?.params_schema}
+        check={check}
         parameters={parameters}
         remarks={within(remarks, 'params')}
         preview={trial.query.data}

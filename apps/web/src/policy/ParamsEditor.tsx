@@ -15,7 +15,7 @@ import type { ConfigDraft } from './use-config-draft';
 interface Props {
   communityId: string;
   draft: ConfigDraft;
-  schema: object | undefined;
+  check: Schema<'Check'> | undefined;
   /** Undefined where no form can be made from the check's schema. */
   parameters: Parameter[] | undefined;
   remarks: Remark[];
@@ -27,13 +27,14 @@ interface Props {
 export function ParamsEditor({
   communityId,
   draft,
-  schema,
+  check,
   parameters,
   remarks,
   preview,
   readOnly,
 }: Props): ReactNode {
   const { check_id, params, target_type } = draft.settings;
+  const schema = check?.params_schema;
   const isRules = check_id === 'metadata';
   const hasForm = isRules || parameters !== undefined;
   const [wantsJson, setWantsJson] = useState(
@@ -69,6 +70,7 @@ export function ParamsEditor({
                   {...form}
                   communityId={communityId}
                   checkId={check_id}
+                  rules={check?.rules}
                   parameters={parameters}
                 />
               )}

@@ -46,12 +46,8 @@ export function rulesOfConfig(
       .join(' · ');
   const check = checks.find(({ id }) => id === check_id);
   const skipped = listAt(params, 'skip');
-  const rules = listAt(check, 'params_schema.properties.skip.items.enum').filter(
-    (id) => !skipped.includes(id),
-  ) as string[];
-  return rules.length > 0
-    ? `Looks for: ${rules.join(', ').replaceAll('-', ' ')}`
-    : (check?.description ?? '');
+  const titles = check?.rules?.flatMap(({ id, title }) => (skipped.includes(id) ? [] : title));
+  return titles?.join(' · ') ?? check?.description ?? '';
 }
 
 export function previewSentence(

@@ -13,6 +13,7 @@ test.each([
   ['No checks apply', checksOf([])],
   ['All required checks passed', checksOf([passed, { ...failed, required: false, blocking: false }])],
   ['All required checks passed or were waived', checksOf([{ ...failed, blocking: false, waiver: {} }])],
+  ['Nothing blocks, but some files could not be read', checksOf([passed], { summary: { incomplete: 1 } })],
   ['None of the checks is required', checksOf([{ ...passed, required: false }])],
   ['Some required checks did not pass', checksOf([running, failed])],
   ['Some required checks have not finished', checksOf([running, passed])],

@@ -43,6 +43,8 @@ export function headline(checks: Checks): { standing: Standing; title: string } 
   }
   if (outdated) return { standing: 'pending', title: 'The checks have changed, and have to run again' };
   if (runs.length === 0) return { standing: 'skipped', title: 'No checks apply' };
+  if (summary.incomplete)
+    return { standing: 'warning', title: 'Nothing blocks, but some files could not be read' };
   const required = runs.filter((run) => run.required);
   if (required.length === 0) return { standing: 'passed', title: 'None of the checks is required' };
   return required.some((run) => run.waiver && run.outcome !== 'passed')

@@ -1,7 +1,14 @@
 import { baseName, isArchive, isBundle, junkIn } from '#inspection';
 import { spend } from '#rules';
 import type { Check, CompiledCheck } from '../check.js';
-import { type DepositFile, filesOf, type Item, membersOf, shortName } from '../deposit/deposit.js';
+import {
+  type DepositFile,
+  filesOf,
+  type Item,
+  type Members,
+  membersOf,
+  shortName,
+} from '../deposit/deposit.js';
 import { unlisted, unreadFile } from '../deposit/unread.js';
 import { listOf } from '../deposit/wording.js';
 import { advice, identify, type NamedFile } from '../formats/formats.js';
@@ -20,6 +27,7 @@ export const archives: Check<GroupParams> = {
   name: 'Archives',
   description: 'Archives open without a password, and hold no junk and no proprietary formats.',
   targets: ['record'],
+  rules: RULES,
   schema: groupSchema(RULES),
 
   compile(params, severity): CompiledCheck {
@@ -37,12 +45,16 @@ export const archives: Check<GroupParams> = {
         const packed = files
           .filter(({ key }) => isArchive(key) && !junkIn(key))
           .map((file) => ({ file, members: membersOf(file) }));
+        const judgesFormats = !params.skip?.includes('member-format');
         const saysDamage = !params.skip?.includes('archive-unreadable');
         return {
-          findings: [...looseJunk(files), ...packed.flatMap(({ file, members }) => judge(file, members))],
+          findings: [
+            ...looseJunk(files),
+            ...packed.flatMap(({ file, members }) => judge(file, members, judgesFormats)),
+          ],
           unread: packed.flatMap(({ file, members }) => [
             ...(file.facts.damage !== undefined && saysDamage ? [] : unreadFile(file)),
-            ...unlisted(members.filter(({ name }) => !junkIn(name))),
+            ...unlisted(members.notable),
           ]),
         };
       },
@@ -66,7 +78,7 @@ function looseJunk(files: DepositFile[]): Finding<Rule>[] {
   });
 }
 
-function judge({ key, facts }: DepositFile, members: Item[]): Finding<Rule>[] {
+function judge({ key, facts }: DepositFile, { all, junk }: Members, judgesFormats: boolean): Finding<Rule>[] {
   const findings: Finding<Rule>[] = [];
   const say = (rule: Rule, what: string): number =>
     findings.push(onFile(rule, key, `${shortName(key)} ${what}`));
@@ -82,7 +94,6 @@ function judge({ key, facts }: DepositFile, members: Item[]): Finding<Rule>[] {
       `needs a password${locked.length > 0 ? ` for ${listOf(locked)}` : ''}. Upload it without one, and restrict the record's files if need be.`,
     );
 
-  const junk = new Set(members.flatMap(({ name }) => junkIn(name) ?? []));
   if (junk.size > 0)
     say(
       'junk-file',
@@ -90,7 +101,7 @@ function judge({ key, facts }: DepositFile, members: Item[]): Finding<Rule>[] {
     );
 
   // What a compressed file holds is plain from its name, and is for the check on file formats.
-  for (const [file, names] of isBundle(key) ? proprietaryIn(members) : []) {
+  for (const [file, names] of judgesFormats && isBundle(key) ? proprietaryIn(all) : []) {
     const which = `${listOf(names)}, in the proprietary format .${file.extension}.`;
     say(
       'member-format',
@@ -102,6 +113,7 @@ function judge({ key, facts }: DepositFile, members: Item[]): Finding<Rule>[] {
 
 /** The members' names by their format. */
 function proprietaryIn(members: Item[]): [NamedFile, string[]][] {
+  spend(25 * members.length);
   const byEnding = new Map<string, NamedFile | undefined>();
   const found = new Map<string, [NamedFile, string[]]>();
   for (const { name } of members) {
@@ -111,7 +123,7 @@ function proprietaryIn(members: Item[]): [NamedFile, string[]][] {
       byEnding.set(ending, identify(`a${ending}`));
     }
     const file = byEnding.get(ending);
-    if (file?.format?.open !== false || junkIn(name)) continue;
+    if (file?.format?.open !== false) continue;
     if (!found.get(file.extension)?.[1].push(shortName(name)))
       found.set(file.extension, [file, [shortName(name)]]);
   }

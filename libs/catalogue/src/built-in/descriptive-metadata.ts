@@ -40,6 +40,7 @@ export const descriptiveMetadata: Check<GroupParams> = {
   description:
     'The title describes the work, keywords and creators are listed one by one, and DOIs are linked.',
   targets: ['record'],
+  rules: RULES,
   schema: groupSchema(RULES),
 
   compile(params, severity): CompiledCheck {

@@ -12,6 +12,7 @@ import type { Check, CompiledCheck } from '../check.js';
 import {
   type DepositFile,
   filesOf,
+  isEmpty,
   type Item,
   itemsOf,
   type ListedFile,
@@ -33,7 +34,6 @@ const RULES = {
 };
 type Rule = keyof typeof RULES;
 
-const MD5_OF_NOTHING = 'md5:d41d8cd98f00b204e9800998ecf8427e';
 /** These do their job by being there. */
 const MARKER = /^(\..*|__init__\.pyi?|__main__\.py|py\.typed|_SUCCESS|.*\.(done|lock|keep))$/i;
 /** These are meant to be the same for several files. */
@@ -49,6 +49,7 @@ export const fileIntegrity: Check<GroupParams> = {
   name: 'File integrity',
   description: 'No file is empty, there twice, misnamed or malformed, and shapefiles have all their parts.',
   targets: ['record'],
+  rules: RULES,
   schema: groupSchema(RULES),
 
   compile(params, severity): CompiledCheck {
@@ -84,7 +85,7 @@ export const fileIntegrity: Check<GroupParams> = {
       inspects: { needs: { tables: false, syntax }, wants },
       find(document, facts) {
         const files = filesOf(document, facts).filter(({ key }) => !junkIn(key));
-        const items = itemsOf(files);
+        const items = itemsOf(files, 'all');
         return {
           findings: [...items.flatMap(judge), ...duplicates(files), ...incompleteShapefiles(items)],
           unread: [...items.flatMap(unreadOf), ...(lists ? unlisted(items) : [])],
@@ -94,12 +95,11 @@ export const fileIntegrity: Check<GroupParams> = {
   },
 };
 
-function isEmpty({ name, size, isMember, facts, file }: Item): boolean {
-  // An import that gives no size has it as 0.
-  if (!isMember)
-    return (facts.type === 'empty' || file.checksum === MD5_OF_NOTHING) && !MARKER.test(baseName(name));
+function isWronglyEmpty(item: Item): boolean {
+  const { name, isMember, facts } = item;
+  if (!isMember) return (facts.type === 'empty' || isEmpty(item)) && !MARKER.test(baseName(name));
   return (
-    size === 0 &&
+    isEmpty(item) &&
     (isReadme(name) || KINDS_NEVER_EMPTY.includes(FILE_FORMATS.get(extensionOf(name))?.kind ?? ''))
   );
 }
@@ -109,10 +109,14 @@ function judge(item: Item): Finding<Rule>[] {
   const found = (rule: Rule, what: string): Finding<Rule>[] => [
     onFile(rule, file.key, `${placeOf(item)} ${what}`),
   ];
-  if (isEmpty(item)) return found('empty-file', 'is empty. Upload it with its content, or leave it out.');
+  if (isWronglyEmpty(item))
+    return found('empty-file', 'is empty. Upload it with its content, or leave it out.');
   // What is known of a bundle's members depends on the other checks.
   if (isMember && isBundle(file.key)) return [];
-  const type = isMember || facts.type === undefined ? undefined : unexpectedType(name, facts.type);
+  // The last part of a split zip starts anywhere.
+  const isPart =
+    facts.type === 'binary' && file.facts.members !== undefined && file.facts.damage === undefined;
+  const type = isMember || isPart || facts.type === undefined ? undefined : unexpectedType(name, facts.type);
   if (type)
     return found(
       'wrong-extension',

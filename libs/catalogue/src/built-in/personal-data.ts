@@ -3,7 +3,7 @@ import { figure, spend } from '#rules';
 import type { Check, CompiledCheck } from '../check.js';
 import { columnOf, filesOf, type Item, itemsOf, placeOf } from '../deposit/deposit.js';
 import { personalDataBehind } from '../deposit/personal-labels.js';
-import { mayHoldTables, SPREADSHEETS, tablesIn, unreadTables } from '../deposit/tables.js';
+import { mayHoldTables, SPREADSHEETS, tablesIn, unkeptLabels, unreadTables } from '../deposit/tables.js';
 import { unreadItem } from '../deposit/unread.js';
 import { andMore, listOf } from '../deposit/wording.js';
 import { type Finding, type GroupParams, groupSchema, onFile, ruleGroup } from '../parts/rule-group.js';
@@ -20,7 +20,7 @@ const KINDS: Record<PersonalValues['kind'], string> = {
   'payment-card': 'a payment card number',
   'national-id': 'a national identity number',
 };
-const OTHER_TABLES = [...SPREADSHEETS, 'sav', 'dta', 'sas7bdat', 'parquet', 'feather'];
+const OTHER_TABLES = [...SPREADSHEETS, 'tab', 'sav', 'dta', 'sas7bdat', 'parquet', 'feather'];
 const HINT = 'If that is personal data, check that it may be published, or remove it.';
 
 export const personalData: Check<GroupParams> = {
@@ -28,6 +28,7 @@ export const personalData: Check<GroupParams> = {
   name: 'Personal data',
   description: 'Points out columns and values that may be personal data. It never quotes a value.',
   targets: ['record'],
+  rules: RULES,
   schema: groupSchema(RULES),
 
   compile(params, severity): CompiledCheck {
@@ -43,11 +44,15 @@ export const personalData: Check<GroupParams> = {
         wants: (file) => mayHoldTables(file) || isText(file.key),
       },
       find(document, facts) {
-        const items = itemsOf(filesOf(document, facts));
+        const items = itemsOf(filesOf(document, facts), 'notable');
         const texts = items.filter(({ file }) => isText(file.key));
         return {
           findings: [...inTables(items), ...texts.flatMap(inText)],
-          unread: [...unreadTables(items, OTHER_TABLES), ...texts.flatMap((item) => unreadItem(item))],
+          unread: [
+            ...unreadTables(items, OTHER_TABLES),
+            ...unkeptLabels(items),
+            ...texts.flatMap((item) => unreadItem(item)),
+          ],
         };
       },
     });
@@ -84,7 +89,7 @@ function inTables(items: Item[]): Finding<Rule>[] {
 
 function inText(item: Item): Finding<Rule>[] {
   return (item.facts.personal ?? []).map(({ kind, row, count }) => {
-    const where = `line ${figure(row)}${andMore(count, 'line')}`;
+    const where = `line ${figure(row)}${andMore(count, 'place')}`;
     return onFile(
       'personal-value',
       item.file.key,

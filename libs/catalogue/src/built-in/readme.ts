@@ -1,9 +1,9 @@
 import { baseName, extensionOf, isBundle, isReadme, uncompressedName } from '#inspection';
 import { counted } from '#rules';
 import type { Check, CompiledCheck } from '../check.js';
-import { filesOf, type Item, itemsOf, placeOf, shortName } from '../deposit/deposit.js';
+import { filesOf, isEmpty, type Item, itemsOf, placeOf, shortName } from '../deposit/deposit.js';
 import { Mentions } from '../deposit/mentions.js';
-import { mayHoldTables, SPREADSHEETS, tablesIn, unreadTables } from '../deposit/tables.js';
+import { mayHoldTables, SPREADSHEETS, tablesIn, unkeptLabels, unreadTables } from '../deposit/tables.js';
 import { unlisted, unreadItem } from '../deposit/unread.js';
 import { listOf } from '../deposit/wording.js';
 import {
@@ -33,12 +33,14 @@ const DOCUMENT = /^(pdf|docx?|odt|rtf|txt|md|html?|tex|epub|pptx?|odp)$/;
 const NEEDS_NO_MENTION =
   /(^|\/)(\.|(licen[cs]e|copying|notice|citation|changelog|authors|codemeta|__init__)([._-][^/]*)?$)|\.(shx|dbf|prj|cpg|sb[nx]|qix)$/i;
 const LISTED = 10;
+const MOST_COUNTED = 2000;
 
 export const readme: Check<Params> = {
   id: 'readme',
   name: 'README',
   description: 'There is a README, it says enough, and if wanted it names each file and column.',
   targets: ['record'],
+  rules: RULES,
   schema: groupSchema(RULES, {
     min_words: {
       title: 'Fewest words',
@@ -74,20 +76,26 @@ export const readme: Check<Params> = {
           (readsTables && mayHoldTables(file)),
       },
       find(document, facts) {
-        const items = itemsOf(filesOf(document, facts));
+        const items = itemsOf(filesOf(document, facts), mentions.includes('files') ? 'all' : 'notable');
         const readmes = items.filter(
           ({ name, facts: own }) => isReadme(uncompressedName(name)) && !('members' in own),
         );
-        if (readmes.length === 0)
-          return params.skip?.includes('readme-missing') ? { findings: [] } : withoutReadme(items);
+        // Where no rule would call it thin, an empty one must not pass for a README.
+        if (readmes.every((item) => fewest === 0 && isEmpty(item)))
+          return params.skip?.includes('readme-missing')
+            ? { findings: [] }
+            : withoutReadme(
+                items.filter((item) => !readmes.includes(item)),
+                readmes[0],
+              );
         return readsText ? judge(readmes, items, fewest, mentions) : { findings: [] };
       },
     });
   },
 };
 
-function withoutReadme(items: Item[]): Found<Rule> {
-  const [first, second] = items;
+function withoutReadme(items: Item[], empty: Item | undefined): Found<Rule> {
+  const [first, second] = items.filter(({ name }) => !NEEDS_NO_MENTION.test(name));
   if (!first || (!second && DOCUMENT.test(extensionOf(first.name)))) return { findings: [] };
   // One in an archive inside an archive is where nobody would look for it.
   const unread = unlisted(items.filter(({ isMember }) => !isMember));
@@ -96,8 +104,8 @@ function withoutReadme(items: Item[]): Found<Rule> {
     const reason = `No README was found, and ${archives} could not be searched for one. Upload the README as a file of its own.`;
     return { findings: [], unread, undecided: [['readme-missing', reason]] };
   }
-  const message =
-    'There is no README. Add one that says what the files hold, how they were made and how to use them.';
+  const lack = empty ? `${placeOf(empty)} is empty. Write` : 'There is no README. Add';
+  const message = `${lack} one that says what the files hold, how they were made and how to use them.`;
   return { findings: [{ rule: 'readme-missing', message, field: 'files.entries' }] };
 }
 
@@ -143,19 +151,23 @@ function judge(readmes: Item[], items: Item[], fewest: number, mentions: Mention
   }
   return {
     findings,
-    unread: mentions.includes('columns') ? unreadTables(items, SPREADSHEETS) : unlisted(items),
+    unread: mentions.includes('columns')
+      ? [...unreadTables(items, SPREADSHEETS), ...unkeptLabels(items)]
+      : unlisted(items),
   };
 }
 
-/** An archive that has been listed is covered by its members. */
+/** An archive that has been listed is covered by its members. It stops counting where that tells no more. */
 function unnamedFiles(items: Item[], named: Mentions): string[] {
-  return items
-    .filter(
-      ({ name, facts }) =>
-        !isReadme(name) && !NEEDS_NO_MENTION.test(name) && !(isBundle(name) && 'members' in facts),
-    )
-    .filter(({ name, isMember, file }) => (!isMember || isBundle(file.key)) && !named.coversFile(name))
-    .map((item) => (item.isMember ? placeOf({ ...item, name: baseName(item.name) }) : placeOf(item)));
+  const unnamed: string[] = [];
+  for (const item of items) {
+    const { name, facts, isMember, file } = item;
+    if (isMember ? !isBundle(file.key) : isBundle(name) && 'members' in facts) continue;
+    if (isReadme(name) || NEEDS_NO_MENTION.test(name) || named.coversFile(name)) continue;
+    if (unnamed.push(placeOf(isMember ? { ...item, name: baseName(name) } : item)) > MOST_COUNTED)
+      return [...unnamed.slice(0, LISTED), 'very many more'];
+  }
+  return unnamed;
 }
 
 /** Each label once, with the first table that has it. */

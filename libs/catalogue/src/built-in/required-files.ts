@@ -2,10 +2,11 @@ import { isBundle, uncompressedName } from '#inspection';
 import { quote } from '#rules';
 import type { Check, CompiledCheck } from '../check.js';
 import { filesOf, itemsOf, shortName } from '../deposit/deposit.js';
-import { globOf } from '../deposit/glob.js';
+import { globOf, withBracesSpelt } from '../deposit/glob.js';
 import { unlisted } from '../deposit/unread.js';
 import { listOf } from '../deposit/wording.js';
 import { type GroupParams, groupSchema, ruleGroup } from '../parts/rule-group.js';
+import { eitherOf } from '../parts/single-rule.js';
 
 const RULES = { 'file-missing': 'The required files' };
 
@@ -14,6 +15,7 @@ export const requiredFiles: Check<GroupParams & { patterns: string[] }> = {
   name: 'Required files',
   description: 'Each pattern matches a file, or a member of an archive.',
   targets: ['record'],
+  rules: RULES,
   schema: groupSchema(
     RULES,
     {
@@ -43,11 +45,13 @@ export const requiredFiles: Check<GroupParams & { patterns: string[] }> = {
       reads: ['files.entries'],
       inspects: { needs: { tables: false, syntax: false }, wants: ({ key }) => isBundle(key) },
       find(document, facts) {
-        const items = itemsOf(filesOf(document, facts));
+        const items = itemsOf(filesOf(document, facts), 'all');
         const names = [...new Set(items.flatMap(({ name }) => [name, uncompressedName(name)]))].map((name) =>
           name.normalize().toLowerCase(),
         );
-        const missing = patterns.filter(({ fits }) => !names.some(fits)).map(({ pattern }) => quote(pattern));
+        const missing = patterns
+          .filter(({ fits }) => !names.some(fits))
+          .map(({ pattern }) => eitherOf(withBracesSpelt(pattern).map(quote)));
         const unread = missing.length > 0 ? unlisted(items.filter(({ isMember }) => !isMember)) : [];
         if (unread.length > 0) {
           const archives = listOf(unread.map(({ key }) => shortName(key)));

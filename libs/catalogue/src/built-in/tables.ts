@@ -21,6 +21,7 @@ export const tables: Check<GroupParams> = {
   name: 'Tables',
   description: 'CSV, TSV and xlsx tables have a label for each column, and rows of one length.',
   targets: ['record'],
+  rules: RULES,
   schema: groupSchema(RULES),
 
   compile(params, severity): CompiledCheck {
@@ -31,7 +32,7 @@ export const tables: Check<GroupParams> = {
       reads: ['files.entries'],
       inspects: { needs: { tables: true, syntax: false }, wants: mayHoldTables },
       find(document, facts) {
-        const items = itemsOf(filesOf(document, facts));
+        const items = itemsOf(filesOf(document, facts), 'notable');
         const findings = tablesIn(items).flatMap(({ item, table }): Finding<keyof typeof RULES>[] => {
           const [place, { key }, { foreignLine }] = [placeOf(item, table.sheet), item.file, item.facts];
           const faults = table.faults.map((fault) =>
@@ -49,7 +50,7 @@ export const tables: Check<GroupParams> = {
 
 function describe(
   { kind, row, column = 1, count }: TableFault,
-  { labels, columns, sheet }: TableFacts,
+  { labels, columns, rows, sheet }: TableFacts,
 ): string {
   const [inRow, inColumn] = [`row ${figure(row)}`, columnOf(column, labels)];
   const [moreRows, moreColumns] = [andMore(count, 'row'), andMore(count, 'column')];
@@ -64,12 +65,14 @@ function describe(
     case 'missing-cell':
       return `has too few cells in ${inRow}, which ends before ${inColumn}${moreRows && `,${moreRows}`}. Give each row ${cells}, empty ones included.`;
     case 'extra-cell':
+      if (count === rows && rows > 1 && sheet === undefined)
+        return `has too many cells in ${inRow}${moreRows}, which is every row: they go on in ${inColumn}. Add the label that the header lacks, such as one for the rows' names.`;
       return `has too many cells in ${inRow}, which goes on in ${inColumn}${moreRows && `,${moreRows}`}. ${
         sheet === undefined
           ? `Give each row ${cells}, and put quotes around a value that holds the separator.`
           : 'Give that column a label, or clear it.'
       }`;
     case 'unclosed-quote':
-      return `has a quotation mark in ${inRow}, ${inColumn}, that is never closed. Close it, and double any inside a value.`;
+      return `has a quotation mark in ${inRow}, ${inColumn}, that is never closed${moreRows && `, as in${moreRows.slice(4)}`}. Close it, and double any inside a value.`;
   }
 }

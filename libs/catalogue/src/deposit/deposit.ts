@@ -1,4 +1,4 @@
-import { type ContentFacts, type FileFacts, isBundle, junkIn } from '#inspection';
+import { type ContentFacts, type FileFacts, isArchive, isBundle, isReadme, junkIn } from '#inspection';
 import { isObject, type Json, type JsonObject, shorten, spend, valueAt } from '#rules';
 import type { FactsByKey } from '../check.js';
 import { textAt } from '../parts/single-rule.js';
@@ -53,20 +53,51 @@ export function filesOf(document: JsonObject, facts?: FactsByKey): DepositFile[]
     .sort((a, b) => (a.key < b.key ? -1 : 1));
 }
 
-export function membersOf(file: DepositFile): Item[] {
-  const { members = [] } = file.facts;
-  spend(members.length * STEPS_PER_NAME);
-  return members.map((facts) => ({ file, name: facts.name, isMember: true, size: facts.size, facts }));
+/** An archive's members. Most checks need to go through only the `notable` ones. */
+export interface Members {
+  all: Item[];
+  /** The names that make some of them junk. Those members are in neither list. */
+  junk: Set<string>;
+  /** Archives, READMEs and tables of any format. */
+  notable: Item[];
+}
+
+const MAY_BE_NOTABLE = /\.(csv|tsv|tab|xls.?|ods|numbers|sav|dta|sas7bdat|parquet|feather)$/i;
+/** A record's checks share the facts, and so sort each archive's members once between them. */
+const sorted = new WeakMap<FileFacts, Members>();
+
+export function membersOf(file: DepositFile): Members {
+  let members = sorted.get(file.facts);
+  if (members) return members;
+  members = { all: [], junk: new Set(), notable: [] };
+  spend((file.facts.members?.length ?? 0) * 2 * STEPS_PER_NAME);
+  for (const facts of file.facts.members ?? []) {
+    const { name, size } = facts;
+    const [item, junk] = [{ file, name, isMember: true, size, facts }, junkIn(name)];
+    if (junk) members.junk.add(junk);
+    else members.all.push(item);
+    if (!junk && (MAY_BE_NOTABLE.test(name) || isArchive(name) || isReadme(name))) members.notable.push(item);
+  }
+  sorted.set(file.facts, members);
+  return members;
 }
 
 /** Each file and then its members, without junk. */
-export function itemsOf(files: readonly DepositFile[]): Item[] {
+export function itemsOf(files: readonly DepositFile[], which: 'all' | 'notable'): Item[] {
   return files
-    .flatMap((file) => [
-      { file, name: file.key, isMember: false, size: file.size, facts: file.facts },
-      ...membersOf(file),
-    ])
-    .filter(({ name }) => junkIn(name) === undefined);
+    .filter(({ key }) => junkIn(key) === undefined)
+    .flatMap((file) => {
+      const members = membersOf(file)[which];
+      spend(members.length * STEPS_PER_NAME);
+      return [{ file, name: file.key, isMember: false, size: file.size, facts: file.facts }, ...members];
+    });
+}
+
+const MD5_OF_NOTHING = 'md5:d41d8cd98f00b204e9800998ecf8427e';
+
+/** An import that gives no size has it as 0, so a file's size alone does not tell. */
+export function isEmpty({ size, isMember, file }: Item): boolean {
+  return isMember ? size === 0 : file.checksum === MD5_OF_NOTHING;
 }
 
 /** Whether it may hold files whose names are not known. */

@@ -6,7 +6,7 @@ const MOST_ALTERNATIVES = 32;
 /** `null` stands for any run of characters, and an empty list for any one. */
 type Step = string[] | null;
 
-function withBracesSpelt(pattern: string): string[] {
+export function withBracesSpelt(pattern: string): string[] {
   let spelt = [''];
   for (const [index, part] of pattern.split(/\{([^{}]*,[^{}]*)\}/).entries()) {
     const choices = index % 2 === 0 ? [part] : part.split(',');
@@ -45,20 +45,20 @@ function matches(steps: Step[], text: string): boolean {
 
 /** Tests a name in lower case. Without a slash the pattern is for the name alone, and with one for the end of its path. */
 export function globOf(given: string): (name: string) => boolean {
-  const pattern = given
-    .trim()
-    .normalize()
-    .toLowerCase()
-    .replace(/^(\.?\/|\*\*\/)+/, '')
-    .replace(/\/$/, '/*');
-  const hasFolder = pattern.includes('/');
-  const alternatives = withBracesSpelt(hasFolder ? `*/${pattern}` : pattern).map((each) => ({
-    steps: stepsOf(each),
-    ending: /[^*?\]]*$/.exec(each)?.[0] ?? '',
-  }));
+  const alternatives = withBracesSpelt(given.trim().normalize().toLowerCase()).map((spelt) => {
+    const pattern = spelt.replace(/^(\.?\/|\*\*\/)+/, '').replace(/\/$/, '/*');
+    const hasFolder = pattern.includes('/');
+    return {
+      hasFolder,
+      steps: stepsOf(hasFolder ? `*/${pattern}` : pattern),
+      ending: /[^*?\]]*$/.exec(pattern)?.[0] ?? '',
+    };
+  });
   return (name) => {
-    const text = hasFolder ? `/${name}` : baseName(name);
     spend(2 * alternatives.length);
-    return alternatives.some(({ steps, ending }) => text.endsWith(ending) && matches(steps, text));
+    return alternatives.some(
+      ({ hasFolder, steps, ending }) =>
+        name.endsWith(ending) && matches(steps, hasFolder ? `/${name}` : baseName(name)),
+    );
   };
 }

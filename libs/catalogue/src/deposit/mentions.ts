@@ -22,24 +22,28 @@ export class Mentions {
   private readonly words: string[];
   private readonly places = new Map<string, number[]>();
   private readonly patterns: ((name: string) => boolean)[];
-  /** Names that stand before a slash, or alone in quotes or emphasis. */
+  /** Names that stand before a slash, alone in quotes or emphasis, or in a drawn tree. */
   private readonly marked: Set<string>;
   private readonly folders = new Map<string, boolean>();
 
   constructor(texts: readonly string[]) {
-    const text = texts.join('\n').replace(/\\(?=[_*[\]#.-])/g, '');
+    const text = texts
+      .join('\n')
+      .replace(/\\(?=[_*[\]#.-])/g, '')
+      .replaceAll('%20', ' ');
     spend(4 * text.length);
     this.words = wordsOf(text);
     for (const [at, word] of this.words.entries())
       if (!this.places.get(word)?.push(at)) this.places.set(word, [at]);
 
     const tokens = [...new Set(text.split(/[\s`"'“”‘’()|;]+/))].filter((token) => token.length < 200);
-    this.patterns = tokens.flatMap(patternIn).slice(0, MOST_PATTERNS).map(globOf);
+    this.patterns = [...tokens.flatMap(patternIn), ...rangesIn(text)].slice(0, MOST_PATTERNS).map(globOf);
     const folders = tokens.flatMap((token) => /([^/\\*]+)[/\\][*.,:]*$/.exec(token)?.[1] ?? []);
     const quoted = [...text.matchAll(/[`"“*]([^`"“”*\n]{1,100})[`"”*]/g)].map(([, name = '']) =>
       baseName(name.replace(/[/\\]$/, '')),
     );
-    this.marked = new Set([...folders, ...quoted].map(plain));
+    const branches = [...text.matchAll(/[├└]─+ ?([^\s./]{1,100})(?=\s|$)/g)].map(([, name = '']) => name);
+    this.marked = new Set([...folders, ...quoted, ...branches].map(plain));
   }
 
   /** By its name, by a pattern, or by a folder that it lies in. */
@@ -53,7 +57,7 @@ export class Mentions {
         .some((folder) => this.namesFolder(folder))
     )
       return true;
-    return this.has(name) || (isTelling(stem) && this.has(stem)) || this.fitsPattern(path);
+    return this.fitsPattern(path) || this.has(name) || (isTelling(stem) && this.has(stem));
   }
 
   /** With or without the unit behind it. */
@@ -103,4 +107,15 @@ function patternIn(token: string): string[] {
   const pattern = bare.replaceAll('\\', '/').replace(PLACEHOLDER, '*');
   const isPattern = /[*?]|\{.*,.*\}/.test(pattern) && /[._/]/.test(pattern) && /[\p{L}\p{N}]/u.test(pattern);
   return isPattern && !pattern.includes('://') ? [pattern] : [];
+}
+
+/** "site1.csv to site9.csv". */
+function rangesIn(text: string): string[] {
+  const ranges = text.matchAll(
+    /(?<![\w.-])([\w.-]{1,80})[`*]* (?:to|through|thru|-|–|…|\.{3}) [`*]*([\w.-]{0,80}\w)/g,
+  );
+  const anyNumber = (name: string): string => name.replace(/\d+/g, '*');
+  return [...ranges].flatMap(([, first = '', last = '']) =>
+    first !== last && anyNumber(first) === anyNumber(last) && /[a-z]/i.test(first) ? anyNumber(first) : [],
+  );
 }

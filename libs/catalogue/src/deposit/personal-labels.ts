@@ -8,7 +8,7 @@ const TELLING = {
   'home addresses': '(home|street|postal|mailing|residential|patient|participant) address|anschrift',
   'IP addresses': 'ip address|ipaddress',
   'identity numbers':
-    'ssn|social security|passport|national (id|insurance)|nhs|mrn|medical record|tax id|drivers? (s )?licen[cs]e|personnummer|ahv|bsn|cpf|codice fiscale',
+    'ssn|social security|passport|national (id|insurance)|(nhs|ahv|bsn|cpf) (number|no|nr)|(patient|hospital) mrn|medical record|taxpayer id|drivers? (s )?licen[cs]e|personnummer|codice fiscale',
   'bank details': 'iban|bank account|credit ?card|card (number|no)',
 };
 

@@ -26,9 +26,19 @@ export function unreadTables(items: readonly Item[], otherFormats: readonly stri
       const reason = 'only CSV, TSV and xlsx tables are read';
       return [{ key: item.file.key, member: item.isMember ? item.name : undefined, reason }];
     }
-    if (!isTable(inner)) return [];
+    // What a link points to is read in its own place.
+    if (!isTable(inner) || (item.isMember && item.size === undefined && isBundle(item.file.key))) return [];
     if (inner !== item.name) return unreadItem(item, item.isMember ? NESTED : undefined);
     return unreadItem(item, item.facts.tables ? undefined : 'the archive was not read that far');
   });
   return [...unread, ...unlisted(items)];
+}
+
+/** For checks that judge labels. */
+export function unkeptLabels(items: readonly Item[]): Unread[] {
+  return items
+    .filter(({ facts }) =>
+      facts.tables?.some(({ labels, columns }) => labels.length > 0 && labels.length < columns),
+    )
+    .flatMap((item) => unreadItem(item, 'only the first 1,000 labels of a table are kept'));
 }

@@ -1,10 +1,10 @@
 import { extensionOf } from '#inspection';
 
-const TEXT = 'text html';
+const TEXT = 'text utf-32 html';
 
 /** The types that a file may be, by its extensions. Those that many formats share are left out. */
 const TYPES_BY_EXTENSIONS = {
-  'csv tsv json jsonl geojson ipynb': 'text',
+  'csv tsv json jsonl geojson ipynb': 'text utf-32',
   'txt md xml html htm svg tex yaml yml py r': TEXT,
   pdf: 'pdf',
   png: 'png apng',

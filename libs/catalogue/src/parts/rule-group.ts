@@ -132,7 +132,13 @@ export function ruleGroup<Rule extends string>(group: RuleGroup<Rule>): InlineCh
     const rules = outcomes((id) => {
       const failed = diagnostics.some(({ rule_id }) => rule_id === id);
       const reason = undecided.find(([rule]) => rule === id)?.[1];
-      if (reason !== undefined) return { outcome: failed ? 'failed' : 'skipped', reason, severity };
+      if (reason !== undefined)
+        return {
+          outcome: failed ? 'failed' : 'skipped',
+          reason,
+          severity,
+          unread: unread.map(({ key }) => key),
+        };
       return { outcome: failed ? 'failed' : 'passed' };
     });
     return withUnread({ diagnostics, actions, rules }, unread);

@@ -69,7 +69,7 @@ configs:
     severity: warning
     params:
       resource_types: [software]
-      patterns: ['{LICENSE,LICENCE,COPYING,UNLICENSE}*']
+      patterns: ['{LICENSE*,LICENCE*,COPYING*,UNLICENSE,LICENSES/}']
   - check_id: archives
     severity: info
     params:

@@ -84,7 +84,7 @@ export class Gates {
     question.deserved =
       runs.some(({ required, communityId }) => required && communityId === question.request.receiverId) &&
       runs.every(
-        ({ outcome, excuse, result }) => (outcome === 'passed' && !result?.partial) || excuse?.spotless,
+        ({ outcome, excuse, result }) => !result?.partial && (outcome === 'passed' || excuse?.spotless),
       );
   }
 

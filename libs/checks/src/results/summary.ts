@@ -11,6 +11,7 @@ export function summarise(runs: readonly Run[]): ChecksSummary {
     warnings: count((run) => run.result?.counts.warning),
     infos: count((run) => run.result?.counts.info),
     pending: count((run) => Number(run.unfinished)),
+    incomplete: count((run) => Number(run.result?.partial ?? false)) || undefined,
   };
 }
 

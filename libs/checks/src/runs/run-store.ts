@@ -200,6 +200,7 @@ export class RunStore {
         required, excuse, current, relied_on AS "reliedOn", accepted_in AS "acceptedIn", created, updated,
         CASE WHEN result IS NULL OR sum(weight) OVER (ORDER BY weight, position DESC) <= ${weight} THEN result
           ELSE json_strip_nulls(json_build_object('outline', true, 'counts', result -> 'counts', 'score', result -> 'score',
+            'partial', result -> 'partial',
             'diagnostics', '[]'::json, 'actions', '[]'::json, 'rules', '[]'::json)) END AS result
       FROM check_runs WHERE ${where} ORDER BY position`,
       { writes: [] },

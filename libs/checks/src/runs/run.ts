@@ -11,6 +11,7 @@ import { type Subject, type SubjectKey, type SubjectKind } from '../subjects/sub
 import type { ValueTexts } from '../subjects/value-texts.js';
 import { type Excuse } from './excuse.js';
 import { type Charges, chargesOf } from './file-offences.js';
+import { FILE_ENTRIES } from './offences.js';
 import { fitted, storable, type StoredResult } from './stored-result.js';
 
 export const RUN_STATES = ['pending', 'running', 'done', 'error', 'cancelled'] as const;
@@ -199,11 +200,19 @@ export class Run {
   }
 }
 
-/** A gate must not take a rule that could not be judged for one that has passed. */
+/** A gate must not take a rule that could not be judged for one that has passed. A waiver of it is tied to the files that it names. */
 function whatWasNotSeen({ rules }: CheckResult): Diagnostic[] {
-  return rules.flatMap(({ id, reason, severity }): Diagnostic[] =>
+  return rules.flatMap(({ id, reason, severity, unread = [] }): Diagnostic[] =>
     reason && severity
-      ? [{ rule_id: id, message: reason, severity, error_path: [fieldNotSeen(reason)], values: [] }]
+      ? [
+          {
+            rule_id: id,
+            message: reason,
+            severity,
+            error_path: [fieldNotSeen(reason), ...unread.map((key) => FILE_ENTRIES + key)],
+            values: [],
+          },
+        ]
       : [],
   );
 }

@@ -49,6 +49,4 @@ process.on('message', (message: ToInspector) => {
   if ('task' in message) void perform(message.task).then(send);
   else awaited.get(message.stream)?.(message.chunk);
 });
-// Ctrl-C reaches this process too. It is for the parent to end it, which then knows that the file was not to blame.
-for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined);
 process.on('disconnect', () => process.exit());

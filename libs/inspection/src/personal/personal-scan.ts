@@ -62,18 +62,22 @@ export class PersonalScan {
 /** An address or two in a text are most likely its author's. */
 export async function personalInText(chunks: AsyncIterable<string>): Promise<PersonalValues[]> {
   const scan = new PersonalScan();
+  const add = (text: string, row: number): void => {
+    for (const part of text.includes('@') ? text.split(/[\t,;]| (?=[^\s@]{1,64}@)/) : [text])
+      scan.add([part], row);
+  };
   let [rest, line] = ['', 0];
   for await (const chunk of chunks) {
     const text = rest + chunk;
     const lines = text.split('\n');
     rest = lines.pop() ?? '';
     scan.foresee(text);
-    for (const each of lines) scan.add([each], ++line);
+    for (const each of lines) add(each, ++line);
     if (rest.length < LIMITS.rowLength) continue;
-    scan.add([rest], line + 1);
+    add(rest, line + 1);
     rest = '';
   }
-  scan.add([rest], line + 1);
+  add(rest, line + 1);
   return scan
     .result([])
     .filter(({ kind, count }) => kind !== 'email' || count >= SURE_BY_NUMBER)

@@ -34,6 +34,14 @@ test.each([
   ['one column of names', 'a\nDoe, Jo\nRoe, Al\nCher\n', ['a']],
   ['a start like a bitmap', 'BMI,age\n22,30\n', ['BMI', 'age']],
   ['a start like a program', 'MZ,n\n1,2\n', ['MZ', 'n']],
+  ["an instrument's settings", 'Instrument,UV\nOperator,JD\nDate,2020-01-01\n\na,b\n200,0.1\n'],
+  ["a logger's first line", 'TOA5,Pier,CR1000,123,OS1\na,b\nTS,m\n2020-01-01,1\n2020-01-02,2\n'],
+  ['a block of comments', '/* DATA:\nCitation:\tDoe\n*/\na\tb\n1\t2\n'],
+  ['a long preamble', `${many('Some note', 120)}a,b\n${many('1,2', 300)}`],
+  ['a quoted word in a value', `a,b\n"Big" Jim,1\n${many('x,1')}"z",2\n`],
+  ['no header, and equal words', 'seq1\tseq1\t100.0\nseq1\tseq2\t98.5\n', []],
+  ['no header, and people', 'Jo Doe,1980-02-03,Main Street\nAl Roe,1975-01-01,High Street\n', []],
+  ['no header, and phone numbers', 'Jo Doe,(030) 123 456\nAl Roe,+49 30 654\n', []],
   ['a matrix', '0,0,1\n1,0,0\n', []],
   ['no header, and equal values', 'pier,0,0,1.5\nquay,1,0,2\n', []],
   ['years as labels', 'site,2010,2011\npier,1,2\n', ['site', '2010', '2011']],
@@ -46,6 +54,11 @@ test.each([
 
 test.each([
   ['a,,c,\n1,2,3,4\n', ['blank-label 1:2 x2']],
+  ['id,name,,,\nx,Al,red,big,no\ny,Bo,blue,small,yes\n', ['blank-label 1:3 x3']],
+  ['site,10,10,20\na,1,2,3\n', ['duplicate-label 1:3 x1']],
+  ['id,a,b\n#1,2\n#2,3,4\n', ['missing-cell 2:3 x1']],
+  [`id,a,b\n1,"Big" Jim,3\n${many('2,x')}${many('3,y,1', 400)}9,"z",1\n`, ['missing-cell 3:3 x200']],
+  [`a,b\n1,"x\n${many('2,y', 300_000)}3\n`, ['unclosed-quote 2:2 x1', 'missing-cell 300003:2 x1']],
   ['id,\n1,2\n', ['blank-label 1:2 x1']],
   ['a,b, a\n1,2,3\n', ['duplicate-label 1:3 x1']],
   ['a,b\n\n1,2\n , \n\n3,4\n,\n', ['blank-row 2: x4']],
@@ -58,13 +71,16 @@ test.each([
   expect(faultsOf(await factsOf('t.csv', content))).toEqual(faults);
 });
 
-test('a quotation mark that is never closed is a fault, and what it hides is said to be unread', async () => {
-  const facts = await factsOf('t.csv', 'a,b\n1,"x\n2,y\n3\n');
-  expect([faultsOf(facts), facts.unread]).toEqual([
-    ['unclosed-quote 2:2 x1'],
-    'a quotation mark in row 2 is never closed',
-  ]);
-});
+test.each([1, 65_536])(
+  'a quotation mark that is never closed hides no row, in chunks of %i',
+  async (chunk) => {
+    const facts = await factsOf('t.csv', 'a,b\n1,"x\n2,y\n3\n4,"z\nz"\n5,"', chunk);
+    expect([faultsOf(facts).sort(), facts.unread]).toEqual([
+      ['missing-cell 4:2 x1', 'unclosed-quote 2:2 x2'],
+      undefined,
+    ]);
+  },
+);
 
 test('a row without end is not held for ever', async () => {
   const facts = await factsOf('t.csv', `a,b\n1,2\n3,"${'x'.repeat(9_000_000)}`, 1 << 20);

@@ -2,12 +2,11 @@ import type { ContentFacts } from '#plugin';
 import { figure, LIMITS, mebibytes, NotRead } from '../limits.js';
 import { countLineEnds } from '../text/decoding.js';
 import { type Dialect, openingOf, parse } from './dialect.js';
+import { LONGEST_QUOTATION, parseDespiteQuotes } from './stray-quotes.js';
 import { TableScan } from './table-scan.js';
 
 const SAMPLE_LENGTH = 64 * 1024;
 const SAMPLE_LINES = 5;
-/** With tabs, a quotation mark that stays open for longer is taken for part of its value. */
-const QUOTED_WITH_TABS = 256 * 1024;
 
 /** Reads CSV or TSV as it streams by. */
 class DelimitedReader {
@@ -24,26 +23,26 @@ class DelimitedReader {
     this.dialect ??= this.open(more);
     if (!this.dialect) return;
     const { held, dialect, scan } = this;
-    let parsed = parse(held, dialect, more);
-    const staysOpen = more && held.length - parsed.meta.cursor > QUOTED_WITH_TABS;
-    if (
-      dialect.delimiter === '\t' &&
-      (staysOpen || parsed.errors.some(({ row }) => !more || row < parsed.data.length))
-    )
-      parsed = parse(held, { ...dialect, fastMode: true }, more);
-    const isUnclosed = parsed.errors.some(({ code }) => code === 'MissingQuotes');
-    const unclosed = isUnclosed ? parsed.data.pop() : undefined;
+    const { data, errors, meta } = parse(held, dialect, more);
     scan.foresee(held);
-    for (const cells of parsed.data) scan.add(cells, ++this.row);
-    this.held = held.slice(parsed.meta.cursor);
-
-    if (unclosed) scan.fault('unclosed-quote', this.row + 1, unclosed.length);
-    if (unclosed?.at(-1)?.trim().includes('\n'))
-      throw new NotRead(`a quotation mark in row ${figure(this.row + 1)} is never closed`);
+    if (errors.length > 0 || held.length - meta.cursor > LONGEST_QUOTATION)
+      this.pushDespiteQuotes(dialect, more);
+    else {
+      for (const cells of data) scan.add(cells, ++this.row);
+      this.held = held.slice(meta.cursor);
+    }
     if (this.held.length > LIMITS.rowLength)
-      throw new NotRead(
-        `row ${figure(this.row + 1)} is longer than ${mebibytes(LIMITS.rowLength)}, perhaps as a quotation mark is never closed`,
-      );
+      throw new NotRead(`row ${figure(this.row + 1)} is longer than ${mebibytes(LIMITS.rowLength)}`);
+  }
+
+  private pushDespiteQuotes(dialect: Dialect, more: boolean): void {
+    const { rows, cursor } = parseDespiteQuotes(this.held, dialect, more);
+    for (const { cells, unclosed } of rows) {
+      this.scan.add(cells, ++this.row);
+      // Between tabs a quotation mark is an ordinary character to most programs.
+      if (unclosed && dialect.delimiter !== '\t') this.scan.fault('unclosed-quote', this.row, unclosed);
+    }
+    this.held = this.held.slice(cursor);
   }
 
   /** The sample is cut at a set length, so that the dialect does not depend on how the chunks came. */

@@ -5,13 +5,11 @@ import { SAMPLE_ROWS } from './table-scan.js';
 export interface Dialect {
   delimiter: string;
   escapeChar: string;
-  /** Takes quotation marks as they are. */
-  fastMode?: boolean;
 }
 
 export interface Parsed {
   data: string[][];
-  errors: { code: string; row: number }[];
+  errors: unknown[];
   meta: { cursor: number };
 }
 
@@ -35,9 +33,11 @@ export interface Opening {
 /** How a table is written, from its first part. */
 export function openingOf(sample: string, more: boolean, usual: string): Opening {
   let [lines, length, last] = [0, 0, ''];
+  // As PANGAEA writes it.
+  const blockEnds = sample.startsWith('/*') ? sample.indexOf('*/') : -1;
   for (let end = sample.indexOf('\n'); end !== -1; end = sample.indexOf('\n', length)) {
     const line = sample.slice(length, end);
-    if (line !== '' && !COMMENT.test(line)) break;
+    if (line !== '' && length > blockEnds && !COMMENT.test(line)) break;
     [lines, length, last] = [lines + 1, end + 1, line];
   }
   const body = sample.slice(length);

@@ -4,7 +4,7 @@ import { PersonalScan } from '../personal/personal-scan.js';
 import { asFact } from '../text/decoding.js';
 import { type Cells, headerAmong, isBlank, isValues } from './header.js';
 
-export const SAMPLE_ROWS = 100;
+export const SAMPLE_ROWS = 300;
 const LABEL_LENGTH = 100;
 
 /** Takes a table's rows in order, and keeps its shape and its faults. */
@@ -58,11 +58,18 @@ export class TableScan {
     if (!sample) return;
     this.sample = undefined;
     const margin = this.isSheet ? Math.min(...sample.map(({ cells }) => cells.findIndex(Boolean))) : 0;
-    const at = headerAmong(sample.map(({ cells }) => cells.slice(margin)));
-    const header = sample[at];
+    // Empty lines are not in the sample, but tell where a table starts.
+    const spaced = sample.flatMap((each, index) =>
+      each.row > (sample[index - 1]?.row ?? 0) + 1 ? [undefined, each] : [each],
+    );
+    const header = spaced[headerAmong(spaced.map((each) => each?.cells.slice(margin) ?? []))];
     if (!header) return;
+    const at = sample.indexOf(header);
     this.width = header.cells.length;
-    this.isHeaded = !isValues(header.cells);
+    this.isHeaded = !isValues(
+      header.cells,
+      sample.slice(at + 1).map(({ cells }) => cells),
+    );
     this.lastRow = this.isHeaded ? header.row : header.row - 1;
     if (this.isHeaded) this.takeLabels(header.cells, header.row);
     for (const { cells, row } of sample.slice(this.isHeaded ? at + 1 : at)) this.addBelowHeader(cells, row);
@@ -92,7 +99,7 @@ export class TableScan {
       return;
     }
     if (cells.length !== width && hasColumns) {
-      if (!this.isSheet && cells[0]?.startsWith('#')) return;
+      if (!this.isSheet && /^#(?!\d)/.test(cells[0] ?? '')) return;
       if (cells.length < width && !this.isSheet) this.fault('missing-cell', row, cells.length + 1);
       if (cells.length > width && (this.isHeaded || !this.isSheet))
         this.fault(

@@ -46,6 +46,17 @@ test('reads inline and rich text, prefixed tags, cells without an address and fo
   ]);
 });
 
+test('a wide sheet is a table whatever its name', async () => {
+  expect(
+    await tablesOf({
+      Metadata: [
+        ['id', 'a', 'b'],
+        [1, 2, 3],
+      ],
+    }),
+  ).toMatchObject([{ sheet: 'Metadata', rows: 1 }]);
+});
+
 test('reads one inside an archive', async () => {
   const zip = await zipOf({
     'w.xlsx': await workbookOf({

@@ -9,7 +9,8 @@ import { asFact, textOf } from '../text/decoding.js';
 import { TableScan } from './table-scan.js';
 import { relations, sharedStrings, sheetNames, sheetRows } from './workbook-parts.js';
 
-/** A sheet of notes is no table, and an address on it is that of its author. */
+/** A narrow sheet with such a name is no table, and an address on it is that of its author. */
+const WIDEST_NOTES = 2;
 const NOTES =
   /^\W*(read ?_?me|notes?|about|info(rmation)?|metadata|legend|description|cover|contents?|instructions?)\W*$/i;
 
@@ -42,7 +43,7 @@ export async function readWorkbook(source: ByteSource, ration: Ration, facts: Co
   const tables: TableFacts[] = (facts.tables = []);
   for (const [id, name] of names) {
     const sheet = parts.get(id);
-    if (sheet?.type !== 'worksheet' || NOTES.test(name)) continue;
+    if (sheet?.type !== 'worksheet') continue;
     ration.takeTable();
     const scan = new TableScan(true);
     try {
@@ -54,7 +55,7 @@ export async function readWorkbook(source: ByteSource, ration: Ration, facts: Co
     } finally {
       const table = { sheet: asFact(name, 100), ...scan.result() };
       ration.keep('labels', JSON.stringify(table).length);
-      if (table.columns > 0) tables.push(table);
+      if (table.columns > (NOTES.test(name) ? WIDEST_NOTES : 0)) tables.push(table);
     }
   }
 }

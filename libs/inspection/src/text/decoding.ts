@@ -21,7 +21,7 @@ export async function* textOf(bytes: Bytes, head: Buffer, facts: ContentFacts): 
   const wide = wideEncodingOf(head);
   facts.encoding = wide ? 'utf-16' : 'utf-8';
   let [isFirst, afterReturn] = [true, false];
-  for await (let text of wide ? decodedWide(bytes, wide) : decodedNarrow(bytes, facts)) {
+  for await (let text of wide ? decodedAs(bytes, wide) : decodedNarrow(bytes, facts)) {
     if (text === '') continue;
     if (isFirst) text = text.replace(/^(\ufeff|\xef\xbb\xbf)+/, '');
     if (afterReturn && text.startsWith('\n')) text = text.slice(1);
@@ -30,7 +30,20 @@ export async function* textOf(bytes: Bytes, head: Buffer, facts: ContentFacts): 
   }
 }
 
-async function* decodedWide(bytes: Bytes, encoding: Wide): AsyncIterable<string> {
+/** XML may name another encoding in its first line. Undefined if it does not. */
+export function declaredText(bytes: Bytes, head: Buffer): AsyncIterable<string> | undefined {
+  const declared = /^<\?xml[^>]{0,100}encoding *= *["']([\w-]+)/.exec(head.toString('latin1', 0, 200))?.[1];
+  if (declared === undefined || /^utf/i.test(declared)) return undefined;
+  let encoding = 'latin1';
+  try {
+    ({ encoding } = new TextDecoder(declared));
+  } catch {
+    // Its markup is ASCII all the same.
+  }
+  return decodedAs(bytes, encoding);
+}
+
+async function* decodedAs(bytes: Bytes, encoding: string): AsyncIterable<string> {
   const decoder = new TextDecoder(encoding);
   for await (const chunk of bytes) yield decoder.decode(chunk, { stream: true });
   yield decoder.decode();

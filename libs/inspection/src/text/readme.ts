@@ -15,21 +15,25 @@ export async function readReadme(
   const most = isPage ? PAGE_LENGTH : LIMITS.readmeLength;
   let whole = '';
   for await (const chunk of chunks) if ((whole += chunk).length > most) break;
-  const plain = isPage ? await textOfPage(whole.slice(0, most)) : whole;
+  const plain = isPage ? textOfPage(whole.slice(0, most)) : whole;
   if (whole.length > most || plain.length > LIMITS.readmeLength)
     facts.unread = `only the first ${figure(LIMITS.readmeLength)} characters of a README are read`;
   const text = asFact(plain, LIMITS.readmeLength);
   facts.readme = { text, words: countWords(text) };
 }
 
-async function textOfPage(html: string): Promise<string> {
-  const { convert } = await import('html-to-text');
-  const selectors = [
-    { selector: 'a', options: { ignoreHref: true } },
-    { selector: 'img', format: 'skip' },
-    ...['td', 'th'].map((selector) => ({ selector, format: 'block' })),
-  ];
-  return convert(html, { wordwrap: false, selectors, limits: { maxDepth: 200 } });
+const ENTITIES = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', nbsp: ' ' }));
+
+/** Only its words matter. A parser's time would grow with the square of the open tags. */
+function textOfPage(html: string): string {
+  return html
+    .replace(/<(script|style)\b[^]*?(<\/\1>|$)|<!--[^]*?(-->|$)/gi, ' ')
+    .replace(/<\/?(a|b|i|em|strong|span|code|sub|sup)\b[^<>]*>/gi, '')
+    .replace(/<[a-z/!][^<>]*>?/gi, ' ')
+    .replace(/&(\w{2,6}|#\d{2,4});/g, (whole, name: string) =>
+      name.startsWith('#') ? String.fromCharCode(Number(name.slice(1))) : (ENTITIES.get(name) ?? whole),
+    )
+    .replace(/\s+/g, ' ');
 }
 
 function countWords(text: string): number {

@@ -31,8 +31,11 @@ function faultOf(read: () => void): string | undefined {
 
 function faultInJson(text: string, firstLine: number): string | undefined {
   return faultOf(() => {
-    const onError = (code: ParseErrorCode, _offset: number, _length: number, line: number): never => {
-      const what = JSON_FAULTS[printParseErrorCode(code)] ?? 'there is something that JSON does not allow';
+    const onError = (code: ParseErrorCode, offset: number, length: number, line: number): never => {
+      const isNoNumber = /^-?(NaN|Infinity)/.test(text.slice(offset, offset + length + 8));
+      const what = isNoNumber
+        ? 'there is a NaN or an Infinity, for which JSON needs null'
+        : (JSON_FAULTS[printParseErrorCode(code)] ?? 'there is something that JSON does not allow');
       throw new SyntaxFault(`in line ${figure(firstLine + line)}, ${what}`);
     };
     visit(text, { onError }, { disallowComments: true });

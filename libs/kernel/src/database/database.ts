@@ -155,6 +155,8 @@ export class Database {
     const transaction = this.ambient.getStore();
     // Its connection may be serving someone else by now.
     if (transaction?.runner.isReleased) throw new Error('Connection terminated: the transaction has ended.');
+    // After a BEGIN that failed, PostgreSQL would run it outside any transaction.
+    if (transaction?.failures.length) throw transaction.failures[0];
     if (transaction) return (await send(transaction.connection, query)).rows as Row[];
     const runner = this.source.createQueryRunner();
     try {

@@ -1,4 +1,6 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
 import { FileInspected, type InspectionQueries, type InspectionState, InspectionWanted } from '#contracts';
 import { EVERYTHING, type FileFacts, Inspectors } from '#inspection';
 import {
@@ -27,6 +29,9 @@ interface Ticket {
 const INSPECT_FILE = defineJob<Ticket>('records.inspect-file', 'files');
 // Fewer than the job has, so that the runs can still be told.
 const MAX_ATTEMPTS = 3;
+const DELETION_POLL_MS = 1000;
+/** Runs are judged on all of a record's files, so while more are waiting that is not done after each. */
+const TOLD_EVERY_MS = 3000;
 /** Long enough for those who waited to hear of a failure. Whoever asks later gets a new try. */
 const FORGOTTEN = sql`file_inspections.status = 'failed' AND file_inspections.updated < now() - interval '10 seconds'`;
 
@@ -34,6 +39,7 @@ const FORGOTTEN = sql`file_inspections.status = 'failed' AND file_inspections.up
 @Injectable()
 export class Inspections implements InspectionQueries, OnApplicationShutdown {
   private readonly inspectors = new Inspectors(LANES.files.usual + LANES.files.spare);
+  private readonly justTold = new LRUCache<string, true>({ max: 1000, ttl: TOLD_EVERY_MS });
 
   constructor(
     private readonly db: Database,
@@ -64,7 +70,7 @@ export class Inspections implements InspectionQueries, OnApplicationShutdown {
   async schedule({ parentId, files, communityId }: InspectionWanted): Promise<void> {
     const added = await this.db.query<{ id: string }>(
       sql`
-      INSERT INTO file_inspections (id, status, updated) SELECT unnest(${files.map(({ id }) => id)}::text[]), 'waiting', now()
+      INSERT INTO file_inspections (id, parent_id, status, updated) SELECT unnest(${files.map(({ id }) => id)}::text[]), ${parentId}, 'waiting', now()
       ON CONFLICT (id) DO UPDATE SET status = 'waiting', failure = NULL, updated = now() WHERE ${FORGOTTEN}
       RETURNING id`,
       { writes: ['file_inspections'] },
@@ -80,34 +86,62 @@ export class Inspections implements InspectionQueries, OnApplicationShutdown {
 
   @Handles(INSPECT_FILE)
   async inspect(ticket: Ticket, { number, signal }: JobAttempt): Promise<void> {
-    const { id, key, size } = ticket;
-    // The row goes with the bytes, when a file is deleted meanwhile.
-    if ((await this.statesOf([id])).get(id)?.status !== 'waiting') return;
-    let facts: string;
+    let outcome: Sql | undefined;
     try {
-      facts = JSON.stringify(
-        await this.inspectors.inspect(key, await this.store.locate(id, size), EVERYTHING, signal),
-      );
+      const facts = await this.factsWhileWanted(ticket, signal);
+      if (facts) outcome = sql`status = 'done', facts = ${facts}, weight = ${facts.length}`;
     } catch (error) {
       if (number < MAX_ATTEMPTS || signal.aborted) throw error;
       this.log.error('could not inspect a file', error);
       // The cause may name a path on the server.
-      const failure = `The server could not read the file "${key}".`;
-      return this.end(ticket, sql`status = 'failed', failure = ${failure}`);
+      const failure = `The server could not read the file "${ticket.key}".`;
+      return this.end(ticket, sql`status = 'failed', failure = ${failure}`, true);
     }
-    await this.end(ticket, sql`status = 'done', facts = ${facts}, weight = ${facts.length}`);
+    await this.end(ticket, outcome);
   }
 
   onApplicationShutdown(): void {
     this.inspectors.close();
   }
 
+  /** As JSON. The row goes with the bytes, so a file that is deleted is not read any further. */
+  private async factsWhileWanted(
+    { id, key, size }: Ticket,
+    interruption: AbortSignal,
+  ): Promise<string | undefined> {
+    const isWanted = async (): Promise<boolean> => (await this.statesOf([id])).get(id)?.status === 'waiting';
+    if (!(await isWanted())) return undefined;
+    const content = await this.store.locate(id, size);
+    const over = new AbortController();
+    const signal = AbortSignal.any([interruption, over.signal]);
+    const untilDeleted = async (): Promise<undefined> => {
+      do await sleep(DELETION_POLL_MS, undefined, { signal });
+      while (await isWanted());
+    };
+    try {
+      const facts = await Promise.race([
+        this.inspectors.inspect(key, content, EVERYTHING, signal),
+        untilDeleted(),
+      ]);
+      return facts && JSON.stringify(facts);
+    } finally {
+      over.abort();
+    }
+  }
+
   /** Under the record's lock, so that a run which is made at this moment either sees the facts or is told of them. */
-  private end({ parentId, id }: Ticket, outcome: Sql): Promise<void> {
+  private end({ parentId, id }: Ticket, outcome: Sql | undefined, hasFailed = false): Promise<void> {
     return this.db.transaction(async () => {
       await this.locks.subject(parentId);
-      await this.db.query(sql`UPDATE file_inspections SET ${outcome}, updated = now() WHERE id = ${id}`);
+      if (outcome)
+        await this.db.query(sql`UPDATE file_inspections SET ${outcome}, updated = now() WHERE id = ${id}`);
+      const others = await this.db.query(
+        sql`SELECT FROM file_inspections WHERE parent_id = ${parentId} AND status = 'waiting' LIMIT 1`,
+      );
+      // A failure is told at once, since it is soon forgotten.
+      if (others.length > 0 && this.justTold.has(parentId) && !hasFailed) return;
       await this.events.publish(new FileInspected(parentId));
+      this.justTold.set(parentId, true);
     });
   }
 }

@@ -15,6 +15,8 @@ import type { Parameter } from './schema-fields';
 interface Props {
   communityId: string;
   checkId: string;
+  /** Those that `skip` can name. */
+  rules: { id: string; title: string }[] | undefined;
   parameters: Parameter[];
   params: JsonObject;
   remarks: Remark[];
@@ -48,6 +50,7 @@ async function memberNames(id: string): Promise<Vocabulary> {
 export function ParameterForm({
   communityId,
   checkId,
+  rules,
   parameters,
   params,
   remarks,
@@ -59,6 +62,13 @@ export function ParameterForm({
     enabled: checkId === 'required-approvals',
   });
   const named = namedValues(members.data ?? {});
+  if (rules) {
+    named[`${checkId}.skip`] = [
+      Object.fromEntries(rules.map(({ id, title }) => [id, title])),
+      'Tick what this check should not ask for.',
+    ];
+    named[`${checkId}.resource_types`] = [RESOURCE_TYPES, 'Leave it empty to judge all records.'];
+  }
   return (
     <Stack gap="md">
       {parameters.length === 0 && <Text c="dimmed">This check has no options of its own.</Text>}

@@ -18,12 +18,13 @@ export class CatalogueController {
   @Answers(200, 'List the checks that a config can name', Type.Array(CheckView))
   async list(@Who() caller: Caller): Promise<CheckView[]> {
     const services = caller.id === null ? [] : await this.services.names();
-    return this.catalogue.list().map(({ id, name, description, targets, schema }) => ({
+    return this.catalogue.list().map(({ id, name, description, targets, schema, rules }) => ({
       id,
       name,
       description,
       target_types: [...targets],
       params_schema: offering(services, schema as JsonObject),
+      rules: rules && Object.entries(rules).map(([ruleId, title]) => ({ id: ruleId, title })),
     }));
   }
 

@@ -70,6 +70,11 @@ export const CheckView = Type.Object(
     description: Type.String(),
     target_types: Type.Array(TargetType),
     params_schema: AnyObject,
+    rules: Type.Optional(
+      Type.Array(Type.Object({ id: Type.String(), title: Type.String() }), {
+        description: 'Those that `skip` can name.',
+      }),
+    ),
   },
   { title: 'Check' },
 );
