@@ -52,15 +52,15 @@ function withoutPersonalValues(text: string): string {
 
 function pointOf(
   { severity, message, description, action, rule_id, error_path }: Diagnostic,
-  isPolicysOwn: boolean,
+  checkId: string | undefined,
   { word }: Voice,
 ): Point {
-  const said = (text: Text): string =>
-    asText(shorten(isPolicysOwn ? word(text) : withoutPersonalValues(word(text)), POINT_LENGTH));
+  // A rule's message is the policy's own, and may give an address to write to.
+  const said = (text: Text): string => asText(shorten(checkId === 'metadata' ? word(text) : withoutPersonalValues(word(text)), POINT_LENGTH));
   const lines = [
     said(message),
     // It has been sanitised, and only the policy's own can be trusted to quote nothing.
-    isPolicysOwn && description && word(description),
+    (checkId === 'metadata' || checkId === 'file_formats') && description && word(description),
     action && word(action.message) !== word(message) && `How to fix it: ${said(action.message)}`,
   ];
   return { severity, html: lines.filter(Boolean).join('<br>'), cause: [rule_id, error_path[0]] };
@@ -70,14 +70,7 @@ function pointsOf({ results, skipped }: Verdict, voice: Voice): Point[] {
   const found = results.flatMap(({ diagnostics, partial }, at) =>
     diagnostics
       .filter(({ rule_id }) => !(partial && rule_id === 'not-read'))
-      .map((diagnostic) =>
-        pointOf(
-          diagnostic,
-          ['metadata', 'file_formats'].includes(voice.checks[at]?.id ?? '') &&
-            !diagnostic.error_path[0].startsWith('files.entries.'),
-          voice,
-        ),
-      ),
+      .map((diagnostic) => pointOf(diagnostic, voice.checks[at]?.id, voice)),
   );
   // The other reasons say what the submitter can do.
   const undecided = skipped

@@ -67,7 +67,9 @@ export class Correspondence {
       const { id, created } = await request.post(letter.html);
       return await settle({ id, created, mark: letter.mark }).then(() => 'commented');
     } catch (error) {
-      if (error instanceof CallFailed && (error.status ?? 500) < 500)
+      // After another failure of the server or a gateway, the comment may be there all the same.
+      const status = error instanceof CallFailed ? error.status : undefined;
+      if (status !== undefined && (status < 500 || status === 503))
         await (note ? this.folder.write(key, note) : this.folder.forget(key));
       throw error;
     }
@@ -94,7 +96,7 @@ function lastOf({ own }: Timeline, note: Note | undefined): Sent | undefined {
   const newest = own.at(-1);
   const shown = newest && { id: newest.id, created: newest.created, mark: markIn(newest.html) as Mark };
   if (!note || Date.now() - note.at > LONGEST_LAG_MS) return shown;
-  const isLater = shown && shown.id !== note.last?.id && shown.created >= (note.last?.created ?? 0);
+  const isLater = shown && shown.id !== note.last?.id && shown.created > (note.last?.created ?? 0);
   if (note.inDoubt && !isLater)
     throw new Error('a comment may have been posted a moment ago, so none is posted for five minutes');
   return isLater ? shown : note.last;

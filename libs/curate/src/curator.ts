@@ -8,6 +8,7 @@ import {
   type RecordEntry,
   type RemoteRequest,
   type ReviewQueue,
+  WrongSetUp,
 } from '#sources';
 import { type AppliedCheck, examine, type LocalPolicy, toRecords } from '#verdicts';
 import { CacheFolder } from './cache-folder.js';
@@ -55,8 +56,7 @@ export class Curator {
   /** Tells of each open request, oldest first. It gives the reason if the server did not list them all. */
   async round(tell: (review: Review) => Promise<void>): Promise<string | undefined> {
     await this.folder.prepare().catch((cause: unknown) => {
-      throw new Error(
-        `${this.duties.cacheFolder} cannot be written; name another folder in IMPRIMATUR_CACHE_DIR`,
+      throw new WrongSetUp(`${this.duties.cacheFolder} cannot be written; name another folder in IMPRIMATUR_CACHE_DIR`,
         { cause },
       );
     });

@@ -2,6 +2,10 @@
 # `level` decides instead. `skip` leaves rules out. The manual's page on built-in checks has every parameter.
 title: Datasets
 summary: Needs a README, a licence and files that open. Points out broken tables, junk and personal data.
+# With which `imprimatur curate --comment` begins and ends:
+# comment:
+#   opening: Thank you for submitting your data to our community.
+#   closing: Questions? Write to the library's data team.
 configs:
   # What any curator would send back.
   - check_id: readme
