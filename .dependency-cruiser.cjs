@@ -7,7 +7,7 @@ const TOPICS = [
   ['subjects'],
   ['runs'],
   ['results'],
-  ['background', 'waivers', 'approvals', 'fixes'],
+  ['background', 'waivers', 'approvals', 'checklists', 'fixes', 'policies'],
   ['audits', 'lifecycle'],
 ];
 /** What the command line shares with the server. */
@@ -52,11 +52,12 @@ module.exports = {
       'catalogue',
       'interchange',
       'inspection',
+      'sources',
     ]),
     forbid(
       'only-checks-runs-checks',
       { path: `^libs/(?!checks/)(?:${MODULES})/` },
-      { path: '^libs/catalogue/' },
+      { path: '^libs/(catalogue|sources)/' },
     ),
     ...topicRules,
     forbid('topics-are-listed', { path: '^libs/checks/src/[^/]+/', pathNot: inTopic(TOPICS.flat()) }, {}),

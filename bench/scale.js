@@ -44,6 +44,22 @@ export async function measure(context) {
         `/communities/${receiver}/requests?is_open=true`,
         (hit) => hit.is_open && hit.checks.state !== 'none',
       ),
+    'filtered queue with its counts': ({ curator, receiver }) =>
+      read(
+        curator,
+        `/communities/${receiver}/requests?waiting_on=curators&checks=blocked&assignee=none&sort=oldestactivity&size=${PAGE}`,
+        ({ hits, aggregations }) => {
+          assert.equal(
+            hits.hits.filter((hit) => hit.checks.blocking && hit.waiting_on === 'curators' && !hit.assignee)
+              .length,
+            PAGE,
+          );
+          assert.equal(
+            aggregations.checks.buckets.find(({ key }) => key === 'blocked').doc_count,
+            hits.total,
+          );
+        },
+      ),
     'checks list': ({ depositor, edit }) =>
       read(depositor, `/records/${edit.id}/draft/checks`, ({ hits }) => {
         assert.deepEqual(

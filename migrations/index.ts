@@ -5,6 +5,7 @@ import { JobShares1797814800000 } from './1797814800000-job-shares.js';
 import { CommunitySearch1797818400000 } from './1797818400000-community-search.js';
 import { TrustedResults1797822000000 } from './1797822000000-trusted-results.js';
 import { Inspections1797904800000 } from './1797904800000-inspections.js';
+import { Conversations1797908400000 } from './1797908400000-conversations.js';
 
 /** Oldest first. A released migration is never edited. */
 export const MIGRATIONS = [
@@ -15,4 +16,5 @@ export const MIGRATIONS = [
   CommunitySearch1797818400000,
   TrustedResults1797822000000,
   Inspections1797904800000,
+  Conversations1797908400000,
 ];

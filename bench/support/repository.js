@@ -25,7 +25,11 @@ const COPIED = {
     topic_id: newId('topic_id'),
     subject_id: newId('subject_id'),
     status: `CASE WHEN copy % ${SHARE} = 0 THEN status ELSE 'accepted' END`,
+    waiting_on: `CASE WHEN copy % ${SHARE} = 0 THEN CASE WHEN copy % ${3 * SHARE} = 0 THEN 'submitter' ELSE 'curators' END END`,
+    assignee_id: `CASE WHEN copy % ${2 * SHARE} = 0 THEN creator_id END`,
     created: older,
+    dated: older,
+    last_activity: older,
   },
   request_events: { id: newUuid('id'), request_id: newUuid('request_id') },
 };

@@ -3,6 +3,7 @@ import { CHECK_ENTITIES, OVERSIGHT_ENTITIES } from '#checks';
 import { COMMUNITY_ENTITIES } from '#communities';
 import { IDENTITY_ENTITIES } from '#identity';
 import { KERNEL_ENTITIES, type Log, messageOf, Naming } from '#kernel';
+import { NOTIFICATION_ENTITIES } from '#notifications';
 import { RECORD_ENTITIES } from '#records';
 import { REQUEST_ENTITIES } from '#requests';
 import { MIGRATIONS } from '../../../migrations/index.js';
@@ -28,6 +29,7 @@ export function dataSourceFor(address: Address, log: Log): DataSource {
       ...REQUEST_ENTITIES,
       ...CHECK_ENTITIES,
       ...OVERSIGHT_ENTITIES,
+      ...NOTIFICATION_ENTITIES,
     ],
     migrations: MIGRATIONS,
     namingStrategy: new Naming(),

@@ -1,6 +1,7 @@
 import { isObject, MAX_PROBLEMS, notAChoice, type Problem, quote, type Review } from '#rules';
 import { archives } from './built-in/archives.js';
 import { authorPids } from './built-in/author-pids.js';
+import { checklist } from './built-in/checklist.js';
 import { descriptiveMetadata } from './built-in/descriptive-metadata.js';
 import { fairToolScore } from './built-in/fair-tool-score.js';
 import { fileFormats } from './built-in/file-formats.js';
@@ -37,6 +38,7 @@ export const BUILT_IN_CHECKS = [
   tables,
   personalData,
   descriptiveMetadata,
+  checklist,
 ] as unknown as readonly Check[];
 
 export interface ParsedConfig extends Review {

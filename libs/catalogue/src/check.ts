@@ -1,5 +1,12 @@
 import type { FileFacts, Needs } from '#inspection';
-import { type CheckResult, type Demand, type JsonObject, type Review, type Severity } from '#rules';
+import {
+  type CheckResult,
+  type Demand,
+  type JsonObject,
+  type Review,
+  type Severity,
+  type Text,
+} from '#rules';
 import { type BackgroundWork } from './background.js';
 
 export type TargetType = 'record' | 'community';
@@ -17,7 +24,7 @@ export interface ConfigSettings {
 }
 
 /** A check bound to the parameters of one config revision. */
-export type CompiledCheck = InlineCheck | BackgroundCheck | ApprovalCheck;
+export type CompiledCheck = InlineCheck | BackgroundCheck | ApprovalCheck | Checklist;
 
 /** What is in a record's files, by their keys. */
 export type FactsByKey = ReadonlyMap<string, FileFacts>;
@@ -29,6 +36,8 @@ export interface Inspecting {
 }
 
 interface Compiled {
+  /** What its author calls this config, where that is not just the check's name. */
+  title?: Text;
   /** Dotted paths. While the values there are unchanged, a result is reused. */
   reads: readonly string[];
   /** Of a plugin's code. A result of another version is not reused. */
@@ -65,6 +74,10 @@ export interface ApprovalCheck extends Compiled {
   quorum: Quorum;
 }
 
+export interface Checklist extends Compiled {
+  items: readonly { id: string; text: string }[];
+}
+
 export interface Check<Params = JsonObject> {
   id: string;
   name: string;
@@ -78,5 +91,7 @@ export interface Check<Params = JsonObject> {
   reviewsAllParams?: true;
   /** Faults and warnings that the schema cannot express, once it is met. Paths start at the config. */
   review?(settings: ConfigSettings): Review;
+  /** What these parameters ask for, for anyone to read: no service's options and nobody's id. */
+  inWords?(params: Params): string;
   compile(params: Params, severity: Severity): CompiledCheck;
 }

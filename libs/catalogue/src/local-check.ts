@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Budget, CheckResult, JsonObject } from '#rules';
 import type { BackgroundWork } from './background.js';
+import { isByPeople } from './by-people.js';
 import type { CompiledCheck, FactsByKey } from './check.js';
 
 export type LocalCheck = (
@@ -14,7 +15,7 @@ const STEP_TIMEOUT_MINUTES = 10;
 /** The check as it runs with no server, or undefined if it can't. */
 export function localCheck(compiled: CompiledCheck): LocalCheck | undefined {
   if ('run' in compiled) return (record, budget, facts) => budget.payFor(() => compiled.run(record, facts));
-  if ('quorum' in compiled || compiled.background.service !== undefined) return undefined;
+  if (isByPeople(compiled) || compiled.background.service !== undefined) return undefined;
   return (record, _budget, facts) => firstStep(compiled.background, record, facts);
 }
 

@@ -14,6 +14,10 @@ import { RunCall } from './background/run-call.js';
 import { RunChanges } from './background/run-changes.js';
 import { RunTokens } from './background/run-tokens.js';
 import { StuckRuns } from './background/stuck-runs.js';
+import { Checklists } from './checklists/checklists.js';
+import { ChecklistsController } from './checklists/http/checklists.controller.js';
+import { TickCount } from './checklists/tick-count.js';
+import { Tick } from './checklists/tick.js';
 import { CheckConfig, ConfigRevision } from './configs/check-config.js';
 import { ConfigLimits } from './configs/config-limits.js';
 import { ConfigLookup } from './configs/config-lookup.js';
@@ -29,6 +33,9 @@ import { CleanUp } from './lifecycle/clean-up.js';
 import { Gates } from './lifecycle/gates.js';
 import { Lifecycle } from './lifecycle/lifecycle.js';
 import { PolicyChanges } from './lifecycle/policy-changes.js';
+import { PolicyController } from './policies/http/policy.controller.js';
+import { PolicyFiles } from './policies/policy-files.js';
+import { PolicyWords } from './policies/policy-words.js';
 import { Contributions } from './results/http/contributions.js';
 import { ResultsController } from './results/http/results.controller.js';
 import { RunPresenter } from './results/http/run-presenter.js';
@@ -41,6 +48,7 @@ import { Judge } from './runs/judge.js';
 import { RunStore } from './runs/run-store.js';
 import { Run } from './runs/run.js';
 import { Runner } from './runs/runner.js';
+import { Ticks } from './runs/ticks.js';
 import { InspectedFiles } from './subjects/inspected-files.js';
 import { Policy } from './subjects/policy.js';
 import { Subjects } from './subjects/subjects.js';
@@ -56,6 +64,7 @@ export const CHECK_ENTITIES = [
   RunCall,
   Waiver,
   Approval,
+  Tick,
   RegisteredService,
 ];
 
@@ -71,11 +80,14 @@ export const CHECK_ENTITIES = [
     WaiversController,
     FixesController,
     ApprovalsController,
+    ChecklistsController,
+    PolicyController,
     ServicesController,
   ],
   providers: [
     Approvals,
     BackgroundRuns,
+    Checklists,
     CleanUp,
     ConfigLimits,
     ConfigLookup,
@@ -89,6 +101,8 @@ export const CHECK_ENTITIES = [
     Listings,
     Policy,
     PolicyChanges,
+    PolicyFiles,
+    PolicyWords,
     Results,
     RunAccess,
     RunActions,
@@ -103,6 +117,7 @@ export const CHECK_ENTITIES = [
     Waivers,
     WaiverStore,
     { provide: Approvers, useClass: ApprovalCount },
+    { provide: Ticks, useClass: TickCount },
     { provide: Excuses, useExisting: WaiverStore },
     { provide: Catalogue, useFactory: ({ plugins }: Settings) => loadCatalogue(plugins), inject: [Settings] },
   ],

@@ -4,7 +4,9 @@ import { AuditBatches } from './audits/audit-batches.js';
 import { AuditFindings } from './audits/audit-findings.js';
 import { AuditInspections } from './audits/audit-inspections.js';
 import { AuditPage } from './audits/audit-page.js';
+import { AuditSharing } from './audits/audit-sharing.js';
 import { Audit } from './audits/audit.js';
+import { AuditedRuns } from './audits/audited-runs.js';
 import { Audits } from './audits/audits.js';
 import { AuditsController } from './audits/http/audits.controller.js';
 import { PreviewController } from './audits/http/preview.controller.js';
@@ -20,6 +22,16 @@ export const OVERSIGHT_ENTITIES = [Audit, AuditPage];
 @Module({
   imports: [ChecksModule],
   controllers: [AdminRunsController, AuditsController, BadgeController, PreviewController],
-  providers: [AuditBackground, AuditBatches, AuditFindings, AuditInspections, Audits, Badges, Previews],
+  providers: [
+    AuditBackground,
+    AuditBatches,
+    AuditedRuns,
+    AuditFindings,
+    AuditInspections,
+    Audits,
+    AuditSharing,
+    Badges,
+    Previews,
+  ],
 })
 export class OversightModule {}

@@ -26,3 +26,19 @@ export class GatesRollCall {
 export class RunsSettled {
   constructor(readonly subjectId: string) {}
 }
+
+/** What an audit found wrong with one record. */
+export interface RecordToMend {
+  id: string;
+  title: string;
+  messages: string[];
+}
+
+/** A part of what a curator wants the owners told of an audit. Each owner is to hear of it once, after the last part. */
+export class AuditShared {
+  constructor(
+    readonly audit: { id: string; communityId: string; curatorId: string },
+    readonly byOwner: ReadonlyMap<string, RecordToMend[]>,
+    readonly isLast: boolean,
+  ) {}
+}

@@ -29,6 +29,7 @@ export interface CommunityFacts {
   reviewPolicy: (typeof REVIEW_POLICIES)[number];
   submissionPolicy: (typeof SUBMISSION_POLICIES)[number];
   autoAccept: boolean;
+  reviewsVersions: boolean;
 }
 
 /** What one caller may do in communities. An administrator has every role everywhere. */
@@ -149,6 +150,7 @@ export const CommunityView = Type.Object(
       review_policy: OneOf(REVIEW_POLICIES),
       record_submission_policy: OneOf(SUBMISSION_POLICIES),
       auto_accept: Type.Boolean(),
+      review_versions: Type.Boolean(),
     }),
     children: Type.Object({
       allow: Type.Boolean(),
@@ -192,7 +194,7 @@ export class SubcommunityApplied {
       applicant: CommunityFacts;
       parentId: string;
       awardId?: string;
-      comment?: string;
+      comment?: { content?: string; format?: 'html' | 'markdown' };
     },
     readonly caller: SignedIn,
   ) {}

@@ -62,6 +62,12 @@ export abstract class RecordQueries {
   abstract published(recordId: string): Promise<RecordRevision | undefined>;
   /** A new version first, then the edits from the newest version to the oldest. */
   abstract draftIdsOf(parentId: string): Promise<string[]>;
+  /** Those of these published records that are the latest version, without their content. */
+  abstract latestAmong(
+    ids: readonly string[],
+  ): Promise<{ id: string; revision: number; parent: ParentFacts }[]>;
+  /** Whether the draft is an edit that does nothing but tighten `access`. */
+  abstract onlyWithdraws(draftId: string): Promise<boolean>;
   abstract countIn(communityId: string): Promise<number>;
   /**
    * The latest versions of a community's records, by parent id, from just past `afterParentId`.
@@ -86,6 +92,30 @@ export abstract class RecordQueries {
   abstract readableParent(caller: Caller, recordId: string): Promise<ParentFacts>;
   /** The draft if the caller may read one, and else as much of the published record as they are shown. */
   abstract readableDocument(caller: Caller, recordId: string): Promise<JsonObject>;
+}
+
+export const ChangeView = Type.Object(
+  {
+    field: Type.String(),
+    label: Type.String(),
+    kind: OneOf(['added', 'removed', 'changed', 'reordered']),
+    before: Type.Optional(Type.String()),
+    after: Type.Optional(Type.String()),
+    message: Type.String(),
+  },
+  { title: 'Change' },
+);
+export type ChangeView = Static<typeof ChangeView>;
+
+export abstract class ChangeQueries {
+  /**
+   * What an open request's record has now, against what it had at the submit or when changes were last requested.
+   * Undefined where that was not kept. The caller may see the request.
+   */
+  abstract of(
+    caller: Caller,
+    request: RequestFacts,
+  ): Promise<{ changes: ChangeView[]; total: number } | undefined>;
 }
 
 export const Finding = Type.Object(
@@ -114,7 +144,15 @@ export const FileView = Type.Object(
     metadata: Nullable(AnyObject),
     created: Type.String(),
     updated: Type.String(),
-    links: Type.Object({ self: Type.String(), content: Type.String(), commit: Type.Optional(Type.String()) }),
+    links: Type.Object({
+      self: Type.String(),
+      content: Type.String(),
+      commit: Type.Optional(Type.String()),
+      preview: Type.Optional(Type.String({ description: 'Of a README, a table or an archive.' })),
+      original: Type.Optional(
+        Type.String({ description: 'Where an imported file is, whose bytes are not here.' }),
+      ),
+    }),
   },
   { title: 'File' },
 );
@@ -140,6 +178,11 @@ export const RecordView = Type.Object(
         ids: Type.Array(Type.String()),
         default: Nullable(Type.String()),
         entries: Type.Array(CommunityMention),
+        unnamed: Type.Optional(
+          Type.Array(Type.String(), {
+            description: 'For the owner: stand-ins for the ids of restricted communities that it may leave.',
+          }),
+        ),
       }),
       review: Type.Optional(
         Type.Composite(
@@ -167,6 +210,16 @@ export const RecordView = Type.Object(
     ui: Type.Object({
       permissions: Type.Object({ can_edit: Type.Boolean(), can_manage: Type.Boolean() }),
       checks_summary: Type.Optional(ChecksSummary),
+      version_reviews: Type.Optional(
+        Type.Array(
+          Type.Object({
+            community: Nullable(CommunityMention),
+            state: OneOf(['needed', 'open', 'accepted']),
+            request_id: Nullable(Type.String()),
+          }),
+          { description: 'Of a new version: the communities that have to accept it.' },
+        ),
+      ),
       communities: Type.Optional(Type.Record(Type.String(), CommunityMention)),
       checks: Type.Optional(
         Type.Record(
@@ -198,12 +251,22 @@ export class FixChosen {
   ) {}
 }
 
+/** How someone has changed a draft's content. */
+export interface Edit {
+  caller: Caller;
+  /** The names of the fields, in words. They are worked out on demand. */
+  fields: () => string[];
+  filesAdded: number;
+  filesRemoved: number;
+}
+
 /** A draft was made, saved, or its files changed. */
 export class DraftSaved {
   constructor(
     readonly draft: RecordRevision,
     readonly parent: ParentFacts,
     readonly retitled: boolean,
+    readonly edit?: Edit,
   ) {}
 }
 
@@ -222,6 +285,8 @@ export class RecordPublishing {
     readonly draft: RecordRevision,
     readonly parent: ParentFacts,
     readonly caller: Caller,
+    /** A `withdrawal` is an edit that does nothing but tighten `access`. */
+    readonly kind: 'first' | 'version' | 'edit' | 'withdrawal',
   ) {}
 }
 
@@ -229,6 +294,8 @@ export class RecordPublished {
   constructor(
     readonly record: RecordRevision,
     readonly parent: ParentFacts,
+    readonly caller: Caller,
+    readonly isEdit: boolean,
   ) {}
 }
 
@@ -236,10 +303,21 @@ export class RecordIncluded {
   constructor(readonly parentId: string) {}
 }
 
+/** These records are now in these communities, whichever way they came. */
+export class RecordsPlaced {
+  constructor(
+    readonly parentIds: readonly string[],
+    readonly communityIds: readonly string[],
+    /** Whether their locks are held. */
+    readonly isLocked: boolean,
+  ) {}
+}
+
 /** A record was taken out of a community. */
 export class RecordRemoved {
   constructor(
     readonly parentId: string,
+    readonly communityId: string,
     readonly caller: Caller,
   ) {}
 }

@@ -1,5 +1,14 @@
 import { type Static, Type } from '@sinclair/typebox';
-import { type Caller, ChoiceField, NestedField, OneOf, type SignedIn, TextField, Timestamp } from '#kernel';
+import {
+  type Caller,
+  ChoiceField,
+  NestedField,
+  Nullable,
+  OneOf,
+  type SignedIn,
+  TextField,
+  Timestamp,
+} from '#kernel';
 import { ChecksSummary } from './checks.js';
 import { CommunityMention, type Roles } from './communities.js';
 
@@ -13,6 +22,13 @@ export type RequestType = (typeof REQUEST_TYPES)[number];
 
 export const REQUEST_STATES = ['created', 'submitted', 'accepted', 'declined', 'cancelled'] as const;
 export type RequestState = (typeof REQUEST_STATES)[number];
+
+export const TURNS = ['curators', 'submitter'] as const;
+export type Turn = (typeof TURNS)[number];
+
+/** What the checks would say to an accept. */
+export const READINESS = ['ready', 'blocked', 'pending'] as const;
+export type Readiness = (typeof READINESS)[number];
 
 export interface RequestFacts {
   id: string;
@@ -32,7 +48,19 @@ export interface RequestFacts {
     config_id?: string;
     subject?: 'draft' | 'record' | 'community';
   };
+  /** A review of a new version, by a community that the record is in already. */
+  isNewVersion: boolean;
+  assigneeId: string | null;
+  /** As `checks` last told it. Null for a waiver request, which no check holds. */
+  readiness: Readiness | null;
 }
+
+/** What is known of a request before it is opened. */
+export type NewRequest = Pick<
+  RequestFacts,
+  'type' | 'title' | 'creatorId' | 'receiverId' | 'topicId' | 'subjectId'
+> &
+  Partial<Pick<RequestFacts, 'id' | 'details' | 'isNewVersion'>>;
 
 /** A request to enter a community, which gives that community a say. */
 export type Entry<R extends RequestFacts = RequestFacts> = R & { receiverId: string };
@@ -57,6 +85,8 @@ export abstract class RequestQueries {
   /** When the last of these requests was submitted. */
   abstract lastSubmitOf(ids: readonly string[]): Promise<Date | undefined>;
   abstract find(id: string): Promise<RequestFacts | undefined>;
+  /** The beginning of each of these comments that has not been deleted, as HTML that may be cut off in a tag. */
+  abstract openingsOf(commentIds: readonly string[]): Promise<Map<string, string>>;
   abstract visibleAmong(caller: Caller, requests: readonly RequestFacts[]): Promise<RequestFacts[]>;
   /** Throws 404 or 403 unless the caller may see it. */
   abstract visible(caller: Caller, id: string): Promise<RequestFacts>;
@@ -68,9 +98,17 @@ export abstract class RequestViews {
 
 export const MAX_COMMENT_LENGTH = 100_000;
 
-class OptionalComment {
+export const COMMENT_FORMATS = ['html', 'markdown'] as const;
+
+/** A comment as it was sent. */
+export interface Written {
+  content?: string;
+  format?: (typeof COMMENT_FORMATS)[number];
+}
+
+class OptionalComment implements Written {
   @TextField({ max: MAX_COMMENT_LENGTH, min: 0, optional: true }) content?: string;
-  @ChoiceField(['html'], { optional: true }) format?: 'html';
+  @ChoiceField(COMMENT_FORMATS, { optional: true }) format?: Written['format'];
 }
 
 /** The body of an action that may come with a comment. */
@@ -80,6 +118,7 @@ export class WithComment {
 
 const UserReference = Type.Object({ user: Type.String() });
 const link = Type.String();
+const Named = Type.Object({ id: Type.String(), name: Type.String() });
 
 export const RequestView = Type.Object(
   {
@@ -94,13 +133,26 @@ export const RequestView = Type.Object(
     sender: UserReference,
     topic: Type.Partial(Type.Object({ record: Type.String(), community: Type.String() })),
     receiver: Type.Partial(Type.Object({ community: Type.String(), group: OneOf(['administrators']) })),
+    waiting_on: Nullable(OneOf(TURNS)),
+    assignee: Nullable(UserReference),
+    checks_state: Nullable(OneOf(READINESS)),
+    is_new_version: Type.Boolean({
+      description: 'A review of a new version, by a community that has the record.',
+    }),
+    previous: Nullable(
+      Type.Object({ request: Type.String() }, { description: 'The declined request that it follows.' }),
+    ),
+    comment_count: Type.Integer(),
     created: Timestamp,
     updated: Timestamp,
+    submitted_at: Nullable(Timestamp),
+    last_activity_at: Timestamp,
     revision_id: Type.Integer(),
     payload: Type.Record(Type.String(), Type.Optional(Type.String())),
     checks: Type.Optional(ChecksSummary),
     expanded: Type.Object({
-      created_by: Type.Object({ id: Type.String(), name: Type.String() }),
+      created_by: Named,
+      assignee: Type.Optional(Named),
       receiver: Type.Optional(CommunityMention),
     }),
     links: Type.Object({
@@ -110,6 +162,9 @@ export const RequestView = Type.Object(
       timeline: link,
       events: link,
       checks: Type.Optional(link),
+      changes: Type.Optional(link),
+      previous: Type.Optional(link),
+      assignee: Type.Optional(Type.String({ description: 'Given to those who may assign it.' })),
       cancel: Type.Optional(link),
       actions: Type.Record(Type.String(), link),
     }),
@@ -122,8 +177,8 @@ abstract class RequestEvent {
   constructor(
     readonly request: RequestFacts,
     readonly caller: Caller,
-    /** The comment that came with the action, as sanitised HTML. */
-    readonly comment?: string,
+    /** What came with the action, as sanitised HTML, and the id of the last comment in it. */
+    readonly comment?: { id: string; html: string },
   ) {}
 }
 
@@ -133,6 +188,30 @@ export class RequestCreated extends RequestEvent {}
 export class RequestSubmitting extends RequestEvent {}
 
 export class RequestSubmitted extends RequestEvent {}
+
+/** It is now the submitter's turn. */
+export class ChangesRequested extends RequestEvent {}
+
+/** It is the curators' turn again. */
+export class RequestResubmitted extends RequestEvent {}
+
+export class RequestAssigned extends RequestEvent {}
+
+/** What the checks would say to an accept of this request has changed. */
+export class RequestJudged {
+  constructor(
+    readonly requestId: string,
+    readonly readiness: Readiness,
+  ) {}
+}
+
+/** Every community that reviews a record's new versions has accepted this draft. A handler may veto its publication. */
+export class VersionAccepted {
+  constructor(
+    readonly draftId: string,
+    readonly caller: Caller,
+  ) {}
+}
 
 /** A comment by itself, not one that came with an action. */
 export class RequestCommented extends RequestEvent {}
@@ -150,14 +229,18 @@ export class RequestNoted {
   constructor(
     readonly request: RequestFacts,
     readonly caller: Caller,
-    readonly note: { event: 'approved' | 'waived'; reason?: string; comment?: string },
+    readonly note: {
+      event: 'approved' | 'waived' | 'ticked' | 'unticked';
+      reason?: string;
+      comment?: Written;
+    },
   ) {}
 }
 
 /** An owner asks for a waiver. The request that this makes gets the id given here. */
 export class WaiverRequested {
   constructor(
-    readonly wish: Omit<RequestFacts, 'type' | 'status' | 'creatorId'>,
+    readonly wish: Omit<NewRequest, 'type' | 'creatorId'> & Pick<RequestFacts, 'id' | 'details'>,
     readonly caller: SignedIn,
   ) {}
 }

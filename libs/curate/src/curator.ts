@@ -56,7 +56,8 @@ export class Curator {
   /** Tells of each open request, oldest first. It gives the reason if the server did not list them all. */
   async round(tell: (review: Review) => Promise<void>): Promise<string | undefined> {
     await this.folder.prepare().catch((cause: unknown) => {
-      throw new WrongSetUp(`${this.duties.cacheFolder} cannot be written; name another folder in IMPRIMATUR_CACHE_DIR`,
+      throw new WrongSetUp(
+        `${this.duties.cacheFolder} cannot be written; name another folder in IMPRIMATUR_CACHE_DIR`,
         { cause },
       );
     });
@@ -124,9 +125,11 @@ export class Curator {
     const letter = letterOn(verdict, request.link, { words: this.policy.words, word, checks: this.checks });
     review.problems.push(...facts.faults);
     if (!isSteady) review.gaps.push(CHANGED);
+    if (request.waitsOnSubmitter)
+      review.gaps.push('A curator has asked for changes, and the submitter has not answered yet.');
     Object.assign(review, {
       verdict,
-      state: stateOf(verdict, review.gaps),
+      state: request.waitsOnSubmitter ? 'needs changes' : stateOf(verdict, review.gaps),
       comment: letter.asksNothing ? undefined : letter.html,
     });
     // A verdict that a failed download has bent would be news today, and again tomorrow.

@@ -9,6 +9,12 @@ const IN_PROSE: sanitizeHtml.IOptions = {
   allowedAttributes: { a: ['href'] },
 };
 
+const IN_MARKDOWN: sanitizeHtml.IOptions = {
+  ...IN_PROSE,
+  allowedTags: [...FORMATTING, ...'blockquote hr pre s table tbody td th thead tr'.split(' ')],
+  allowedAttributes: { a: ['href'], ol: ['start'] },
+};
+
 const IN_ADVICE: sanitizeHtml.IOptions = {
   allowedTags: FORMATTING,
   allowedAttributes: { a: ['href', 'title', 'target', 'rel'] },
@@ -26,6 +32,10 @@ export function safeHtml(html: string): string {
 /** For what a check says below a finding. Its links may open a new tab, since the form beside them is unsaved. */
 export function safeAdvice(html: string): string {
   return sanitise(html, IN_ADVICE);
+}
+
+export function safeRendering(html: string): string {
+  return sanitise(html, IN_MARKDOWN);
 }
 
 let library: typeof sanitizeHtml | undefined;

@@ -3,8 +3,8 @@ import type { FileFacts, MemberFacts } from '#plugin';
 import { type ByteSource, guarded } from './bytes/source.js';
 import { ContentReader } from './content.js';
 import { HEAD_BYTES, typeOf } from './file-type.js';
-import { isArchive } from './names.js';
-import type { Needs } from './needs.js';
+import { isArchive, isTable } from './names.js';
+import type { Glance, Needs } from './needs.js';
 import { Ration } from './ration.js';
 
 /** The facts about one file. Whatever its bytes, it throws only a `SourceFailure`. */
@@ -21,4 +21,9 @@ export async function inspect(name: string, given: ByteSource, needs: Needs): Pr
     await content.read(file, ration.metered(source.stream(0, source.size)), source);
   const { name: _, ...facts } = file;
   return facts;
+}
+
+export async function glance(name: string, source: ByteSource): Promise<Glance> {
+  if (!isTable(name)) return inspect(name, source, { tables: false, syntax: false });
+  return (await import('./tables/first-rows.js')).firstRowsOf(name, guarded(source));
 }

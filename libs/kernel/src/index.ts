@@ -1,5 +1,6 @@
 export { default as sql, type Sql } from 'sql-template-tag';
 export { HUGE_BYTES } from './admission/bulk.js';
+export { Rotation } from './admission/rotation.js';
 export { TURNS_PER_CALLER } from './admission/visit.js';
 export * from './caller.js';
 export * from './database/bulky-rows.js';

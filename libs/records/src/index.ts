@@ -1,10 +1,11 @@
 import { Global, Module } from '@nestjs/common';
-import { InspectionQueries, RecordQueries, RecordViews, StorageQueries } from '#contracts';
+import { ChangeQueries, InspectionQueries, RecordQueries, RecordViews, StorageQueries } from '#contracts';
 import { DraftFiles } from './application/draft-files.js';
 import { Drafts } from './application/drafts.js';
 import { FileChores } from './application/file-chores.js';
 import { FileSweep } from './application/file-sweep.js';
 import { Fitness } from './application/fitness.js';
+import { Glances } from './application/glances.js';
 import { Imports } from './application/imports.js';
 import { Inspections } from './application/inspections.js';
 import { IntactFiles } from './application/intact-files.js';
@@ -13,12 +14,14 @@ import { Publishing } from './application/publishing.js';
 import { Quotas } from './application/quotas.js';
 import { RecordLookup } from './application/record-lookup.js';
 import { RecordSearch } from './application/record-search.js';
+import { Snapshots } from './application/snapshots.js';
 import { StoredFiles } from './application/stored-files.js';
 import { Versions } from './application/versions.js';
 import { Draft } from './domain/draft.js';
 import { Inspection } from './domain/inspection.js';
 import { Parent, Placement } from './domain/parent.js';
 import { PublishedRecord } from './domain/published-record.js';
+import { Snapshot } from './domain/snapshot.js';
 import { StoredFile, UnseenFiles } from './domain/stored-file.js';
 import { AdminFilesController } from './http/admin-files.controller.js';
 import { DraftFilesController } from './http/draft-files.controller.js';
@@ -43,6 +46,7 @@ export const RECORD_ENTITIES = [
   StoredFile,
   UnseenFiles,
   Inspection,
+  Snapshot,
 ];
 
 @Global()
@@ -66,6 +70,7 @@ export const RECORD_ENTITIES = [
     FileStore,
     FileSweep,
     Fitness,
+    Glances,
     Imports,
     Inspections,
     IntactFiles,
@@ -78,11 +83,12 @@ export const RECORD_ENTITIES = [
     Reserve,
     StoredFiles,
     Versions,
+    { provide: ChangeQueries, useClass: Snapshots },
     { provide: InspectionQueries, useExisting: Inspections },
     { provide: RecordQueries, useExisting: RecordLookup },
     { provide: RecordViews, useExisting: RecordPresenter },
     { provide: StorageQueries, useExisting: StoredFiles },
   ],
-  exports: [InspectionQueries, RecordQueries, RecordViews, StorageQueries],
+  exports: [ChangeQueries, InspectionQueries, RecordQueries, RecordViews, StorageQueries],
 })
 export class RecordsModule {}

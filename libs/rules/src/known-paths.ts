@@ -64,7 +64,13 @@ export const COMMUNITY_PATHS: readonly string[] = [
     ...SUBJECTS,
     ...FUNDING,
   ]),
-  ...under('access', ['visibility', 'review_policy', 'record_submission_policy', 'auto_accept']),
+  ...under('access', [
+    'visibility',
+    'review_policy',
+    'record_submission_policy',
+    'auto_accept',
+    'review_versions',
+  ]),
   ...under('children', ['allow', 'require_award']),
   'custom_fields.*',
 ];

@@ -57,5 +57,6 @@ export interface Rule {
 }
 
 export interface RuleSet {
+  title?: Text | null;
   rules: Rule[];
 }

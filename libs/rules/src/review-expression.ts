@@ -64,7 +64,25 @@ function reviewComparison(reviewer: Reviewer, expression: JsonObject, { at, dept
     reviewer.warn(`${at}.right`, `With a string, "${operator}" looks for a substring. Did you mean a list?`);
   } else if (isObject(right) && right.type === 'field' && 'path' in right) {
     reviewer.warn(`${at}.right`, 'This is compared as a literal object; "right" is never evaluated.');
+  } else if (
+    operator !== 'matches' &&
+    isObject(expression.left) &&
+    typeof expression.left.path === 'string'
+  ) {
+    const title = [right].flat().find((each) => typeof each === 'string' && /[A-Z ]/.test(each));
+    if (typeof title === 'string' && LOWER_CASE_IDS.test(joinPath(base ?? '', expression.left.path)))
+      reviewer.warn(
+        `${at}.right`,
+        `This field holds an id, in lower case and without spaces, and not a title. Did you mean ${quote(asId(title))}?`,
+      );
   }
+}
+
+const LOWER_CASE_IDS = /^metadata\.(rights\.\d+|resource_type|languages\.\d+)\.id$/;
+
+/** How a vocabulary's id is spelt, given the start of its title. */
+export function asId(title: string): string {
+  return title.toLowerCase().replace(/\s+/g, '-');
 }
 
 function literalFault(reviewer: Reviewer, operator: ComparisonOperator, right: Json): string | undefined {

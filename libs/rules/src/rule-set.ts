@@ -16,6 +16,7 @@ import type { JsonObject } from './json.js';
 import type { Expression, Rule, RuleSet } from './language.js';
 import { SharedPaths } from './paths.js';
 import { withholdsFiles } from './record.js';
+import { inWords } from './rule-words.js';
 import { actionTitle, evidentFix } from './suggestions.js';
 import { isOfListing, isOfNotes, PartialView, pathsOf } from './unseen.js';
 
@@ -39,6 +40,8 @@ interface CompiledRule {
   passes: Test;
   readsListing: boolean;
   readsNotes: boolean;
+  /** The messages of a rule that has none of its own, as they have been needed. */
+  worded: Map<CompiledExpression, string>;
 }
 
 /** Compiles a rule set in which `reviewRules` found no fault. Descriptions are passed on as they are. */
@@ -105,6 +108,7 @@ function compileRule(source: Rule, paths: SharedPaths): CompiledRule {
     passes: allOf(checks.map((check) => check.test)),
     readsListing: reads.some(isOfListing),
     readsNotes: reads.some(isOfNotes),
+    worded: new Map(),
   };
 }
 
@@ -147,7 +151,7 @@ function diagnose(
     spend(STEPS_PER_VALUE);
     const diagnostic: Diagnostic = {
       rule_id: id,
-      message: message ?? title ?? `The rule "${id}" is not met.`,
+      message: message ?? title ?? wordedFrom(rule, check),
       severity: rule.severity,
       error_path: errorPath(rule.source, check, document),
       values: offendingValues(rule.condition, check, document),
@@ -158,6 +162,12 @@ function diagnose(
     if (action) diagnostic.action = action;
     result.diagnostics.push(diagnostic);
   }
+}
+
+function wordedFrom({ worded }: CompiledRule, check: CompiledExpression): string {
+  const message = worded.get(check) ?? `Make sure that ${inWords(check.source)}.`;
+  worded.set(check, message);
+  return message;
 }
 
 function errorPath(rule: Rule, check: CompiledExpression, document: JsonObject): Diagnostic['error_path'] {

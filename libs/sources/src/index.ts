@@ -11,3 +11,5 @@ export { CallFailed, WrongSetUp } from './repository/failures.js';
 export { openQueue } from './repository/open-queue.js';
 export type { Comment, RemoteRequest, Timeline } from './repository/remote-request.js';
 export type { Listing, ReviewQueue } from './repository/review-queue.js';
+export { outlineOf } from './rule-file/outline.js';
+export { parseApart } from './rule-file/parse-apart.js';

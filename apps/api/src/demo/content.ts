@@ -67,7 +67,12 @@ const OCEAN_RULES: JsonObject[] = [
 ];
 
 export const OCEAN_CONFIGS: JsonObject[] = [
-  { check_id: 'metadata', severity: 'error', order: 1, params: { rules: OCEAN_RULES } },
+  {
+    check_id: 'metadata',
+    severity: 'error',
+    order: 1,
+    params: { title: 'Licence and description', rules: OCEAN_RULES },
+  },
   { check_id: 'author-pids', severity: 'warning', order: 2, params: { types: ['orcid'] } },
   { check_id: 'file_formats', severity: 'warning', order: 3 },
   { check_id: 'funding-info', severity: 'error', enforce_at: 'accept', order: 4, params: { funder: 'ec' } },
@@ -136,9 +141,8 @@ export function backCatalogue(): JsonObject[] {
   const measures = ['Salinity', 'Surface temperature', 'Dissolved oxygen', 'Chlorophyll'];
   return seas
     .flatMap((sea) => measures.map((measure) => `${measure} in the ${sea}`))
-    .map((title, index) => ({
-      id: `archive-${String(index + 1)}`,
-      ...dataset(title, {
+    .map((title, index) =>
+      dataset(title, {
         publication_date: String(2012 + (index % 11)),
         ...(index % 5 === 0 && { rights: [{ id: 'cc-by-nc-4.0' }] }),
         ...(index % 3 === 0 && { creators: UNIDENTIFIED_CREATORS }),
@@ -147,9 +151,5 @@ export function backCatalogue(): JsonObject[] {
         ...(index % 7 === 2 && { description: 'Cruise data.' }),
         ...(index % 4 !== 0 && { publisher: 'Example Institute of Marine Research' }),
       }),
-      files: {
-        enabled: true,
-        entries: [{ key: index % 6 === 4 ? 'readings.xls' : 'readings.csv', size: 48_000 + index * 1731 }],
-      },
-    }));
+    );
 }

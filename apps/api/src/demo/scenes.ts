@@ -13,7 +13,19 @@ import { depositMessyDataset } from './messy-dataset.js';
 
 export type Cast = Record<Persona, Actor>;
 
-const READINGS = Buffer.from('time,depth_m,value\n2025-03-01T00:00Z,5,7.31\n2025-03-01T01:00Z,5,7.29\n');
+const HOURS = Array.from({ length: 48 }, (_, hour) => {
+  const time = new Date(Date.UTC(2025, 2, 1, hour)).toISOString().replace(':00.000', '');
+  return `${time},5,${(7.3 + Math.sin(hour / 2) / 4).toFixed(2)}\n`;
+});
+const READINGS = Buffer.from(`time,depth_m,value\n${HOURS.join('')}`);
+const README = Buffer.from(`# Hourly readings
+
+These figures are made up for the demo. The table has one row for each hour:
+
+- \`time\`: when the reading was taken, in UTC
+- \`depth_m\`: the depth of the probe, in metres
+- \`value\`: the calibrated reading
+`);
 
 export async function playScenes(cast: Cast): Promise<void> {
   await foundCommunities(cast);
@@ -23,7 +35,7 @@ export async function playScenes(cast: Cast): Promise<void> {
 }
 
 async function foundCommunities(cast: Cast): Promise<void> {
-  const { owner, manager, admin } = cast;
+  const { owner, manager, reader, curator } = cast;
   for (const [slug, settings] of Object.entries(COMMUNITIES)) {
     await owner.send('POST', '/communities', { slug, ...settings });
     for (const role of ['manager', 'curator', 'reader'] as const) {
@@ -34,21 +46,33 @@ async function foundCommunities(cast: Cast): Promise<void> {
     }
   }
   await owner.send('POST', '/communities/ocean/actions/join-request', { community_id: 'coastal-watch' });
-  await admin.send('POST', '/communities/ocean/actions/import', { records: backCatalogue() });
+  for (const record of backCatalogue()) {
+    const draft = await prepare(reader, 'ocean', record, 'readings.csv');
+    await curator.send(
+      'POST',
+      `/requests/${(await reader.send('POST', `${draft}/actions/submit-review`)).id}/actions/accept`,
+    );
+  }
+  await reader.send('POST', '/user/notifications/actions/read');
   for (const config of OCEAN_CONFIGS) await manager.send('POST', '/communities/ocean/checks', config);
   for (const config of SOFTWARE_CONFIGS) await manager.send('POST', '/communities/software/checks', config);
 }
 
+async function prepare(owner: Actor, community: string, record: JsonObject, key: string): Promise<string> {
+  const draft = `/records/${(await owner.send('POST', '/records', record)).id}/draft`;
+  for (const [name, content] of [
+    [key, READINGS],
+    ['README.md', README],
+  ] as const) {
+    await owner.send('POST', `${draft}/files`, [{ key: name }]);
+    await owner.send('PUT', `${draft}/files/${name}/content`, content);
+    await owner.send('POST', `${draft}/files/${name}/commit`);
+  }
+  await owner.send('PUT', `${draft}/review`, { type: 'community-submission', receiver: { community } });
+  return draft;
+}
+
 async function depositRecords({ submitter, curator }: Cast): Promise<void> {
-  const prepare = async (community: string, record: JsonObject, key: string): Promise<string> => {
-    const { id } = await submitter.send('POST', '/records', record);
-    const draft = `/records/${id}/draft`;
-    await submitter.send('POST', `${draft}/files`, [{ key }]);
-    await submitter.send('PUT', `${draft}/files/${key}/content`, READINGS);
-    await submitter.send('POST', `${draft}/files/${key}/commit`);
-    await submitter.send('PUT', `${draft}/review`, { type: 'community-submission', receiver: { community } });
-    return draft;
-  };
   const submit = async (
     community: string,
     record: JsonObject,
@@ -57,7 +81,7 @@ async function depositRecords({ submitter, curator }: Cast): Promise<void> {
   ): Promise<string> => {
     const { id } = await submitter.send(
       'POST',
-      `${await prepare(community, record, key)}/actions/submit-review`,
+      `${await prepare(submitter, community, record, key)}/actions/submit-review`,
       { payload: { content } },
     );
     return `/requests/${id}`;
@@ -89,8 +113,12 @@ async function depositRecords({ submitter, curator }: Cast): Promise<void> {
     'thickness.csv',
     'Volunteers collected this, so there is no grant to name. Could you make an exception?',
   );
-  await curator.send('POST', `${held}/comments`, {
-    payload: { content: 'That may be possible. Does Noor have an ORCID iD?' },
+  await curator.send('PUT', `${held}/assignee`, { user: curator.id });
+  await curator.send('POST', `${held}/actions/request-changes`, {
+    payload: {
+      content: 'That may be possible. Please add the **ORCID iD** of Noor first.',
+      format: 'markdown',
+    },
   });
 
   const unready = {
@@ -99,5 +127,5 @@ async function depositRecords({ submitter, curator }: Cast): Promise<void> {
     subjects: null,
     creators: UNIDENTIFIED_CREATORS,
   };
-  await prepare('ocean', dataset('Plankton counts from the spring cruise', unready), 'counts.xls');
+  await prepare(submitter, 'ocean', dataset('Plankton counts from the spring cruise', unready), 'counts.xls');
 }

@@ -7,7 +7,9 @@ import { api, ask } from '../api/client';
 import { refreshAll } from '../api/query-client';
 import { useCommunity } from '../communities/use-community';
 import { ConfirmButton } from '../shared/ConfirmButton';
+import { counted } from '../shared/format';
 import { Loaded } from '../shared/Loaded';
+import { When } from '../shared/When';
 import { auditName, csvAddress, isUnderWay } from './audit';
 import { AuditProgress } from './AuditProgress';
 import { AuditState } from './AuditState';
@@ -23,6 +25,11 @@ export function AuditPage(): ReactNode {
 
   async function cancel(): Promise<void> {
     await ask(api.POST('/api/communities/{id}/audits/{audit}/actions/cancel', { params: { path } }));
+    await refreshAll();
+  }
+
+  async function notify(): Promise<void> {
+    await ask(api.POST('/api/communities/{id}/audits/{audit}/actions/notify', { params: { path } }));
     await refreshAll();
   }
 
@@ -47,6 +54,20 @@ export function AuditPage(): ReactNode {
                   <Text size="sm">What it has found so far is kept. It cannot be resumed.</Text>
                 </ConfirmButton>
               )}
+              {audit.links.notify && audit.failed > 0 && (
+                <ConfirmButton
+                  label="Tell the owners"
+                  title="Tell the owners what to fix?"
+                  verb="Tell them"
+                  onConfirm={notify}
+                >
+                  <Text size="sm">
+                    The owners of the {counted(audit.failed, 'record')} with errors or warnings each get one
+                    message, in your name. It leaves out what has been waived, and records that have changed
+                    since. It cannot be taken back.
+                  </Text>
+                </ConfirmButton>
+              )}
               <Button
                 component="a"
                 href={csvAddress(audit)}
@@ -59,6 +80,11 @@ export function AuditPage(): ReactNode {
             </Group>
           </Group>
           <AuditProgress audit={audit} />
+          {audit.notified_at && (
+            <Text size="sm" role="status">
+              The owners were told <When at={audit.notified_at} />.
+            </Text>
+          )}
           <FailuresPerRule audit={audit} />
         </Stack>
       )}

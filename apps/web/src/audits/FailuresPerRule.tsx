@@ -1,6 +1,7 @@
 import { Box, Grid, Group, Stack, Text, Title, UnstyledButton } from '@mantine/core';
 import { type ReactNode, useRef } from 'react';
 import { useSearchParams } from 'react-router';
+import { SEVERITIES } from '#rules';
 import { ruleName } from '../checks/runs';
 import { Empty } from '../shared/Empty';
 import { counted } from '../shared/format';
@@ -13,7 +14,9 @@ import './rule-bar.css';
 export function FailuresPerRule({ audit }: { audit: Audit }): ReactNode {
   const [address, setAddress] = useSearchParams();
   const records = useRef<HTMLDivElement>(null);
-  const failing = audit.rules.filter(({ failed }) => failed > 0).sort((a, b) => b.failed - a.failed);
+  const failing = audit.rules
+    .filter(({ failed }) => failed > 0)
+    .sort((a, b) => gravityOf(b) - gravityOf(a) || b.failed - a.failed);
   const clean = audit.rules.filter(({ failed }) => failed === 0);
   const [worst] = failing;
   if (!worst) return <NoFailures audit={audit} />;
@@ -63,6 +66,8 @@ export function FailuresPerRule({ audit }: { audit: Audit }): ReactNode {
     </Grid>
   );
 }
+
+const gravityOf = ({ severity }: RuleCount): number => SEVERITIES.indexOf(severity ?? 'info');
 
 /** Two checks may each have a rule of the same id. */
 function keyOf({ config_id, id }: RuleCount): string {

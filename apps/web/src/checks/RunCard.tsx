@@ -3,6 +3,7 @@ import { type ReactNode, useEffect, useRef } from 'react';
 import { useLocation } from 'react-router';
 import { StandingBadge } from '../shared/Severity';
 import { When } from '../shared/When';
+import { Checklist } from './Checklist';
 import { RuleResults } from './RuleResults';
 import { RunActions } from './RunActions';
 import { percent, type Run, verdictOf } from './runs';
@@ -42,7 +43,8 @@ export function RunCard({ run, origin, revisionId }: Props): ReactNode {
               {run.outdated && <Badge color="gray">Outdated</Badge>}
             </Group>
             <Text size="sm" c="dimmed">
-              {run.required ? 'Required' : 'Recommended'} by {origin} · <When at={run.updated} />
+              {run.required ? 'Required' : 'Recommended'} by {origin} · {run.audit_id && 'found by an audit '}
+              <When at={run.updated} />
             </Text>
           </Box>
           <RunActions run={run} origin={origin} revisionId={revisionId} />
@@ -55,7 +57,7 @@ export function RunCard({ run, origin, revisionId }: Props): ReactNode {
           </Text>
         )}
       </Stack>
-      <RuleResults run={run} />
+      {run.checklist ? <Checklist run={run} /> : <RuleResults run={run} />}
     </Card>
   );
 }

@@ -25,7 +25,7 @@ export function isUnfinished({ status }: Run): boolean {
 
 /** Whether it will change without anyone's doing anything, and so is worth asking about again soon. */
 export function isUnderWay(run: Run): boolean {
-  return isUnfinished(run) && run.check_id !== 'required-approvals';
+  return isUnfinished(run) && run.check_id !== 'required-approvals' && !run.checklist;
 }
 
 /** The runs that an accept or a publish would go by. */
@@ -39,8 +39,9 @@ export function blockingFirst(runs: Run[]): Run[] {
 
 export function verdictOf(run: Run): Verdict {
   if (run.withheld) return { standing: 'skipped', words: 'Not shown' };
-  if (run.waiver && !run.blocking && run.outcome !== 'passed') return { standing: 'info', words: 'Waived' };
+  if (run.verdict === 'waived') return { standing: 'info', words: 'Waived' };
   if (isUnfinished(run)) {
+    if (run.checklist) return { standing: 'pending', words: 'Waiting for ticks' };
     const waiting = run.status === 'running' ? 'Running' : 'Waiting to start';
     return { standing: 'pending', words: isUnderWay(run) ? waiting : 'Waiting for approval' };
   }
@@ -51,7 +52,11 @@ export function verdictOf(run: Run): Verdict {
   // The public is told no findings, and only so many are kept.
   const { diagnostics = [], diagnostics_total = Infinity } = run.result ?? {};
   const verdict = diagnostics.length === diagnostics_total && verdictOfFindings(diagnostics);
-  return verdict || { standing: failure, words: 'Did not pass' };
+  if (verdict) return verdict;
+  if (run.verdict === 'advice') return { standing: 'info', words: 'Advice' };
+  return run.verdict === 'excused'
+    ? { standing: 'info', words: 'Excused' }
+    : { standing: 'error', words: 'Did not pass' };
 }
 
 function verdictOfFindings(findings: Diagnostic[]): Verdict | undefined {

@@ -85,6 +85,7 @@ function Tabs({ community, base }: { community: Community; base: string }): Reac
       label="Community"
       tabs={[
         { to: base, label: 'Records', end: true },
+        { to: `${base}/policy`, label: 'Policy' },
         permissions.can_curate && { to: `${base}/requests`, label: 'Requests' },
         seesChecks && { to: `${base}/checks`, label: 'Checks' },
         permissions.can_curate && { to: `${base}/audits`, label: 'Audits' },

@@ -58,6 +58,14 @@ export function SubmissionFields({ settings, change }: SettingsProps): ReactNode
           change({ auto_accept: event.currentTarget.checked });
         }}
       />
+      <Checkbox
+        label="Review new versions"
+        description="A new version of a record is published only once this community has accepted it, as with the first."
+        checked={settings.review_versions}
+        onChange={(event) => {
+          change({ review_versions: event.currentTarget.checked });
+        }}
+      />
     </>
   );
 }

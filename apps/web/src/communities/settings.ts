@@ -19,6 +19,7 @@ export const NEW_SETTINGS: Settings = {
   review_policy: 'closed',
   record_submission_policy: 'open',
   auto_accept: false,
+  review_versions: false,
   allow: false,
   require_award: false,
   accept_reply: '',

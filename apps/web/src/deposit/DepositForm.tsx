@@ -21,7 +21,7 @@ function headingOf(deposit: Deposit): string {
   if (draft?.is_published) return 'Edit record';
   if (draft?.status === 'new_version_draft') return 'New version';
   if (draft?.status === 'in_review' || !isOwner(deposit)) return 'Edit submission';
-  return 'New upload';
+  return draft && !deposit.untouched ? 'Edit draft' : 'New upload';
 }
 
 export function DepositForm({ children }: { children: ReactNode }): ReactNode {

@@ -4,6 +4,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { Link, useNavigate, useParams } from 'react-router';
 import { ApiError } from '../api/client';
 import { refreshAll } from '../api/query-client';
+import { isUnderWay } from '../checks/runs';
 import { Failure } from '../shared/Failure';
 import { Loaded } from '../shared/Loaded';
 import { notifyFailure } from '../shared/notify';
@@ -39,7 +40,7 @@ function Draft({ visit, isAddressed }: { visit: number; isAddressed: boolean }):
       checks?.hits.filter(({ status }) => status === 'pending' || status === 'running') ?? [];
     if (unfinished.length === 0) return false;
     // People take longer than services.
-    return unfinished.every(({ check_id }) => check_id === 'required-approvals') ? 20_000 : 2000;
+    return unfinished.some(isUnderWay) ? 2000 : 20_000;
   });
   const query = useQuery({
     queryKey: ['deposit', visit],

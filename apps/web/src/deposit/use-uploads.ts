@@ -45,7 +45,7 @@ export function useUploads(): Uploads {
     const { id, file, controller } = transfer;
     if (controller.signal.aborted) return;
     try {
-      if (!editor.state.draft?.files.enabled) await editor.save();
+      if (!editor.state.draft?.files.enabled) await editor.save({ inPassing: true });
       await uploadFile(editor, file, controller.signal, (share) => change(id, { share }));
       await refresh();
       dismiss(transfer);

@@ -1,4 +1,4 @@
-import { Alert, Button, Fieldset, Group, Stack, Switch, Text, Title } from '@mantine/core';
+import { Alert, Button, Card, Fieldset, Group, Stack, Switch, Text, Title } from '@mantine/core';
 import { Lock } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
 import { Link, useNavigate } from 'react-router';
@@ -17,6 +17,7 @@ import { PreviewPanel } from './Preview';
 import { isLocked, type Policy } from './queries';
 import { RemarkList } from './RemarkList';
 import { outside, remarksFrom, remarksOf, within } from './remarks';
+import { RequirementPicker } from './RequirementPicker';
 import { changesFrom, type Config, type Settings, settingsOf } from './settings';
 import { useConfigDraft } from './use-config-draft';
 import { usePreview } from './use-preview';
@@ -86,6 +87,11 @@ export function ConfigEditor({ community, policy, config, initial }: Props): Rea
         <Alert icon={<Lock size={20} />}>
           The parent community set this check, and only its managers can change it.
         </Alert>
+      )}
+      {isRules && !config && canPreview && (
+        <Card bg="gray.0">
+          <RequirementPicker communityId={community.id} policy={policy} brief />
+        </Card>
       )}
       <ParamsEditor
         communityId={community.id}

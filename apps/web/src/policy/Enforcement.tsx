@@ -62,8 +62,8 @@ export function Enforcement({ check, settings, onChange }: Props): ReactNode {
     // Each rule has a level of its own.
     settings.check_id !== 'metadata' && SEVERITY,
     (check?.target_types.length ?? 0) > 1 && TARGET,
-    // Approvals hold up the acceptance alone, and never an edit.
-    ...(settings.target_type === 'record' && settings.check_id !== 'required-approvals'
+    // Approvals and checklists hold up the acceptance alone, and never an edit.
+    ...(settings.target_type === 'record' && !['required-approvals', 'checklist'].includes(settings.check_id)
       ? [ENFORCE_AT, EXISTING]
       : []),
   ].filter((question) => question !== false);

@@ -4,8 +4,9 @@ import { Link, useSearchParams } from 'react-router';
 import { ConfigEditor } from './ConfigEditor';
 import type { Policy } from './queries';
 import { ReadyPolicyPage } from './ReadyPolicyPage';
+import { RequirementPicker } from './RequirementPicker';
 import { newRule } from './rules/new-rule';
-import type { Settings } from './settings';
+import { nextOrder, type Settings } from './settings';
 import { WithPolicy } from './WithPolicy';
 
 export function NewConfigPage(): ReactNode {
@@ -20,24 +21,20 @@ export function NewConfigPage(): ReactNode {
               communityId={community.id}
               offered={offered}
               policy={policy}
-              order={nextOrder(policy)}
+              order={nextOrder(policy.configs)}
             />
           );
         const initial = startingPoint(address, policy);
-        if (!initial) return <Catalogue {...policy} />;
+        if (!initial) return <Catalogue policy={policy} communityId={community.id} />;
         return <ConfigEditor key={String(address)} community={community} policy={policy} initial={initial} />;
       }}
     </WithPolicy>
   );
 }
 
-function nextOrder({ configs }: Policy): number {
-  return Math.max(-1, ...configs.map(({ order }) => order)) + 1;
-}
-
 function startingPoint(address: URLSearchParams, policy: Policy): Settings | undefined {
   const { checks, ready } = policy;
-  const order = nextOrder(policy);
+  const order = nextOrder(policy.configs);
   const offered = ready.find(({ id }) => id === address.get('policy'))?.configs[0];
   if (offered) return { ...(offered as Settings), order };
   const check = checks.find(({ id }) => id === address.get('check'));
@@ -55,7 +52,8 @@ function startingPoint(address: URLSearchParams, policy: Policy): Settings | und
   };
 }
 
-function Catalogue({ checks, ready }: Policy): ReactNode {
+function Catalogue({ policy, communityId }: { policy: Policy; communityId: string }): ReactNode {
+  const { checks, ready } = policy;
   const own = {
     to: '?check=metadata',
     name: 'Your own rules',
@@ -72,12 +70,10 @@ function Catalogue({ checks, ready }: Policy): ReactNode {
     <Stack gap="lg">
       <div>
         <Title order={2}>Add a check</Title>
-        <Text c="dimmed" size="sm">
-          You can adjust it, and see how your records would fare, before anything is saved.
-        </Text>
       </div>
+      <RequirementPicker communityId={communityId} policy={policy} />
       <Choices
-        title="Start from a ready policy"
+        title="Or start from a ready policy"
         choices={ready.map(({ id, title, summary }) => ({
           to: `?policy=${id}`,
           name: title,

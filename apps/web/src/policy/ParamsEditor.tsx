@@ -5,7 +5,7 @@ import type { JsonObject } from '#rules';
 import type { Schema } from '../api/client';
 import { JsonEditor } from '../json/JsonEditor';
 import { ParameterForm } from './params/ParameterForm';
-import { canShow, type Parameter } from './params/schema-fields';
+import type { Parameter } from './params/schema-fields';
 import { RemarkList } from './RemarkList';
 import type { Remark } from './remarks';
 import { RuleBuilder } from './rules/RuleBuilder';
@@ -37,9 +37,7 @@ export function ParamsEditor({
   const schema = check?.params_schema;
   const isRules = check_id === 'metadata';
   const hasForm = isRules || parameters !== undefined;
-  const [wantsJson, setWantsJson] = useState(
-    isRules || (parameters ?? []).some((parameter) => !canShow(parameter, params[parameter.key])),
-  );
+  const [wantsJson, setWantsJson] = useState(false);
   const showsJson = wantsJson || !hasForm;
   const form = { params, remarks, onChange: (next: JsonObject) => draft.change({ params: next }) };
   return (

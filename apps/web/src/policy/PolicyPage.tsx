@@ -55,9 +55,24 @@ function ConfigList({ policy, community }: { policy: Policy; community: Schema<'
           </Text>
         </Box>
         {community.ui.permissions.can_manage && (
-          <Button component={Link} to="new" leftSection={<Plus size={16} />}>
-            Add a check
-          </Button>
+          <Group gap="xs">
+            {configs.length > 0 && (
+              <Button
+                variant="default"
+                component="a"
+                href={`/api/communities/${community.id}/policy/export`}
+                download
+              >
+                Export
+              </Button>
+            )}
+            <Button variant="default" component={Link} to="import">
+              Import
+            </Button>
+            <Button component={Link} to="new" leftSection={<Plus size={16} />}>
+              Add a check
+            </Button>
+          </Group>
         )}
       </Group>
       {configs.length === 0 ? (

@@ -56,3 +56,7 @@ export function reordering<Item extends { order: number }>(
   }
   return places.filter(({ item, order }) => order !== item.order);
 }
+
+export function nextOrder(configs: Config[]): number {
+  return Math.max(-1, ...configs.map(({ order }) => order)) + 1;
+}

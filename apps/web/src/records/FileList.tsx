@@ -1,11 +1,27 @@
-import { Anchor, Group, Text } from '@mantine/core';
-import { Download } from 'lucide-react';
-import type { ReactNode } from 'react';
-import type { Schema } from '../api/client';
+import { Anchor, Button, Group, Text } from '@mantine/core';
+import { useQuery } from '@tanstack/react-query';
+import { Download, ExternalLink, File } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { api, ask, type Schema } from '../api/client';
 import { counted, fileSize } from '../shared/format';
+import { Loaded } from '../shared/Loaded';
+import { FilePreview } from './FilePreview';
 
-export function FileList({ record: { id, is_draft, files } }: { record: Schema<'Record'> }): ReactNode {
-  if (files.count === 0 || !files.entries) {
+export function FileList({ record }: { record: Schema<'Record'> }): ReactNode {
+  const { id, is_draft, files, revision_id } = record;
+  const [shown, setShown] = useState<string>();
+  const isListed = files.count > 0 && files.entries !== undefined;
+  const query = useQuery({
+    queryKey: ['files', id, is_draft, revision_id],
+    enabled: isListed,
+    queryFn: () =>
+      ask(
+        api.GET(is_draft ? '/api/records/{id}/draft/files' : '/api/records/{id}/files', {
+          params: { path: { id } },
+        }),
+      ),
+  });
+  if (!isListed) {
     return (
       <Text size="sm" c="dimmed">
         {files.count === 0
@@ -14,20 +30,62 @@ export function FileList({ record: { id, is_draft, files } }: { record: Schema<'
       </Text>
     );
   }
-  const folder = `/api/records/${id}${is_draft ? '/draft' : ''}/files`;
   return (
-    <ul className="rows" aria-label="Files">
-      {Object.entries(files.entries).map(([key, { size }]) => (
-        <Group component="li" key={key} wrap="nowrap" gap="xs" py="xs">
-          <Download size={16} />
-          <Anchor href={`${folder}/${encodeURIComponent(key)}/content`} download size="sm" miw={0}>
-            {key}
-          </Anchor>
-          <Text size="sm" c="dimmed" flex="none" ml="auto">
-            {typeof size === 'number' && fileSize(size)}
-          </Text>
-        </Group>
-      ))}
-    </ul>
+    <Loaded query={query}>
+      {({ entries }) => (
+        <>
+          <ul className="rows" aria-label="Files">
+            {entries
+              .filter(({ status }) => status === 'completed')
+              .map((file) => (
+                <Group component="li" key={file.key} wrap="nowrap" gap="xs" py="xs">
+                  <Name file={file} />
+                  <Text size="sm" c="dimmed" flex="none" ml="auto">
+                    {file.size !== undefined && fileSize(file.size)}
+                  </Text>
+                  {file.links.preview && (
+                    <Button
+                      variant="default"
+                      size="compact-xs"
+                      flex="none"
+                      aria-label={`View ${file.key}`}
+                      onClick={() => setShown(file.key)}
+                    >
+                      View
+                    </Button>
+                  )}
+                </Group>
+              ))}
+          </ul>
+          {entries.some(({ file_id }) => file_id === undefined) && record.imported && (
+            <Text size="sm" c="dimmed">
+              This record was imported, and its files are in the original repository.
+            </Text>
+          )}
+          {shown !== undefined && (
+            <FilePreview record={record} name={shown} onClose={() => setShown(undefined)} />
+          )}
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+function Name({ file: { key, file_id, links } }: { file: Schema<'File'> }): ReactNode {
+  const href = file_id === undefined ? links.original : new URL(links.content).pathname;
+  const Icon = file_id === undefined ? (href ? ExternalLink : File) : Download;
+  return (
+    <>
+      <Icon size={16} />
+      {href ? (
+        <Anchor href={href} download={file_id !== undefined} rel="noreferrer" size="sm" miw={0}>
+          {key}
+        </Anchor>
+      ) : (
+        <Text size="sm" miw={0}>
+          {key}
+        </Text>
+      )}
+    </>
   );
 }

@@ -15,7 +15,11 @@ type Mention = Schema<'CommunityMention'>;
 
 export function RecordCommunities({ record }: { record: Schema<'Record'> }): ReactNode {
   const { id, parent, ui } = record;
-  const { entries, ids } = parent.communities;
+  const { entries: named, ids, unnamed = [] } = parent.communities;
+  const entries = [
+    ...named,
+    ...unnamed.map((standIn) => ({ id: standIn, slug: '', metadata: { title: 'a restricted community' } })),
+  ];
   const owns = ui.permissions.can_manage;
   const [leaving, setLeaving] = useState<Mention>();
   const inclusions = useQuery({
@@ -42,9 +46,13 @@ export function RecordCommunities({ record }: { record: Schema<'Record'> }): Rea
         <ul className="rows">
           {entries.map((community) => (
             <Group component="li" key={community.id} justify="space-between" wrap="nowrap" py="xs">
-              <Anchor component={Link} to={`/communities/${community.slug}`} size="sm" miw={0}>
-                {community.metadata.title}
-              </Anchor>
+              {community.slug ? (
+                <Anchor component={Link} to={`/communities/${community.slug}`} size="sm" miw={0}>
+                  {community.metadata.title}
+                </Anchor>
+              ) : (
+                <Text size="sm">A restricted community</Text>
+              )}
               {owns && (
                 <Button
                   variant="default"

@@ -24,7 +24,10 @@ export function RecordStanding({ id }: { id: string }): ReactNode {
         {(checks) => (
           <>
             {/* The address changes with the results, so that the browser fetches the picture again. */}
-            <RecordBadge id={id} version={`${checks.summary.state}-${checks.hits.length}`} />
+            <RecordBadge
+              id={id}
+              version={checks.hits.map(({ verdict }) => verdict?.charAt(0) ?? '-').join('')}
+            />
             {checks.hits.length > 0 && <Outcomes checks={checks} />}
           </>
         )}

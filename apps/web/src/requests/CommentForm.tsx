@@ -1,12 +1,12 @@
-import { Button, Group, Stack, Textarea } from '@mantine/core';
+import { Button, Group, Stack } from '@mantine/core';
 import { useSessionStorage, useWindowEvent } from '@mantine/hooks';
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { api, ask } from '../api/client';
 import { refreshAll } from '../api/query-client';
 import { useAccount } from '../api/session';
+import { asComment, CommentInput } from '../shared/CommentInput';
 import { Failure } from '../shared/Failure';
-import { typedAsHtml } from '../shared/Prose';
 
 export function CommentForm({ requestId: id }: { requestId: string }): ReactNode {
   const [author] = useState(useAccount()?.id ?? '');
@@ -21,7 +21,7 @@ export function CommentForm({ requestId: id }: { requestId: string }): ReactNode
   });
   const post = useMutation({
     mutationFn: async () => {
-      const body = { payload: { content: typedAsHtml(text) } };
+      const body = { payload: asComment(text) };
       await ask(api.POST('/api/requests/{id}/comments', { params: { path: { id } }, body }));
       setText('');
     },
@@ -35,14 +35,7 @@ export function CommentForm({ requestId: id }: { requestId: string }): ReactNode
       }}
     >
       <Stack gap="xs">
-        <Textarea
-          label="Add a comment"
-          rows={4}
-          resize="vertical"
-          readOnly={post.isPending}
-          value={text}
-          onChange={(event) => setText(event.currentTarget.value)}
-        />
+        <CommentInput label="Add a comment" readOnly={post.isPending} value={text} onText={setText} />
         {post.error && <Failure error={post.error} title="Your comment was not sent" />}
         <Group justify="flex-end">
           <Button type="submit" disabled={!text.trim()} loading={post.isPending}>

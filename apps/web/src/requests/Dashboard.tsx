@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { useSearchParams } from 'react-router';
 import { api, ask } from '../api/client';
 import { useAccount } from '../api/session';
+import { Unread } from '../inbox/Unread';
 import { MyUploads } from '../records/MyUploads';
 import { Welcome } from '../records/Welcome';
 import { Page } from '../shared/Page';
@@ -27,10 +28,11 @@ function Dashboard(): ReactNode {
     <Page title="Dashboard">
       <Stack gap="xl">
         <Section title="Waiting for me">
-          <Requests name="waiting" filter={{ mine: 'false', is_open: 'true', sort: 'oldest' }}>
+          <Requests name="waiting" filter={{ my_turn: 'true', sort: 'oldest' }}>
             No requests are waiting for you.
           </Requests>
         </Section>
+        <Unread />
         <Section title="My requests">
           <Group>
             <SegmentedControl
@@ -58,7 +60,7 @@ function Dashboard(): ReactNode {
 
 interface RequestsProps {
   name: string;
-  filter: { mine: 'true' | 'false'; is_open?: 'true'; sort?: 'oldest' };
+  filter: { mine?: 'true'; my_turn?: 'true'; is_open?: 'true'; sort?: 'oldest' };
   /** What to say if there are none. */
   children: ReactNode;
 }

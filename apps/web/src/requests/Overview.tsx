@@ -1,6 +1,7 @@
 import { Anchor, Box, Card, Divider, Group, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import { Checklist } from '../checks/Checklist';
 import { blockingFirst, type Checks, decisiveRuns, originOf, verdictOf } from '../checks/runs';
 import { counted } from '../shared/format';
 import { StandingBadge, StandingIcon } from '../shared/Severity';
@@ -21,7 +22,12 @@ export function Overview({ request, checks, revisionId, changed }: Props): React
   const runs = decisiveRuns(checks);
   if (request.is_closed && runs.length === 0) return null;
   const { standing, title } = headline(checks);
-  const notable = blockingFirst(runs).filter((run) => run.outcome !== 'passed');
+  const notable = [
+    ...blockingFirst(runs).filter((run) => run.outcome !== 'passed' && !run.checklist),
+    ...runs.filter((run) => run.checklist),
+  ];
+  const ticking =
+    'tick' in request.links.actions && !changed ? { requestId: request.id, revisionId } : undefined;
   const checksTab = `/requests/${request.id}/checks`;
   return (
     <Card component="section" aria-label="Overview" padding={0}>
@@ -33,8 +39,9 @@ export function Overview({ request, checks, revisionId, changed }: Props): React
           </Title>
           {runs.length > 0 && (
             <Text size="sm" c="dimmed">
-              {runs.length - notable.length} of {counted(runs.length, 'check')} passed
-              {request.is_closed && ' when this was accepted'}.{' '}
+              {runs.filter(({ outcome }) => outcome === 'passed').length} of {counted(runs.length, 'check')}{' '}
+              passed
+              {request.is_closed && ` when this was ${request.status}`}.{' '}
               {checks.published_hits &&
                 'Changes in the unpublished draft do not count until it is published. '}
               <Anchor component={Link} to={checksTab} inherit underline="always">
@@ -64,6 +71,7 @@ export function Overview({ request, checks, revisionId, changed }: Props): React
               </Text>
               <StandingBadge of={verdict.standing}>{verdict.words}</StandingBadge>
             </Group>
+            <Checklist run={run} ticking={ticking} />
           </div>
         );
       })}

@@ -1,21 +1,24 @@
 import { Alert, Anchor, Badge, Button, Grid, Group, Stack, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
-import { History, ListChecks, MessageSquare } from 'lucide-react';
+import { Diff, History, ListChecks, MessageSquare } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { Link, useMatch, useParams } from 'react-router';
+import { Link, useParams } from 'react-router';
 import { RunList } from '../checks/RunList';
 import { decisiveRuns, isUnderWay } from '../checks/runs';
+import { useReadAbout } from '../inbox/use-inbox';
 import { Empty } from '../shared/Empty';
 import { Failure } from '../shared/Failure';
 import { LinkTabs } from '../shared/LinkTabs';
 import { Loaded } from '../shared/Loaded';
 import { Page } from '../shared/Page';
 import { When } from '../shared/When';
+import { Assignee } from './Assignee';
+import { Changes } from './Changes';
 import { CommentForm } from './CommentForm';
 import { loadRequest, type Request, type RequestView } from './load-request';
 import { Overview } from './Overview';
 import { receiverName, WISHES } from './request-words';
-import { REQUEST_KINDS, RequestState } from './RequestRow';
+import { kindOf, RequestState, Turn } from './RequestRow';
 import { SubjectCard } from './SubjectCard';
 import { Timeline } from './Timeline';
 
@@ -52,7 +55,8 @@ function pauseBetweenReads({ request, checks }: RequestView): number | false {
 
 function LoadedRequest({ view, children }: { view: RequestView; children: ReactNode }): ReactNode {
   const { request, checks, timeline, subject } = view;
-  const onChecksTab = useMatch('/requests/:id/checks') !== null;
+  const { tab } = useParams();
+  useReadAbout(request);
   // Whoever decides keeps the content that they looked at before them until they ask for the new one.
   const [held, setHeld] = useState(subject);
   const decides = 'accept' in request.links.actions || 'approve' in request.links.actions;
@@ -72,7 +76,9 @@ function LoadedRequest({ view, children }: { view: RequestView; children: ReactN
       )}
       <Grid gap="xl">
         <Grid.Col span={{ base: 12, md: 8 }} miw={0}>
-          {onChecksTab ? (
+          {tab === 'changes' ? (
+            <Changes changes={view.changes} />
+          ) : tab === 'checks' ? (
             request.is_closed && checks.hits.length === 0 ? (
               <Empty title="No results are kept for this request" />
             ) : (
@@ -80,6 +86,15 @@ function LoadedRequest({ view, children }: { view: RequestView; children: ReactN
             )
           ) : (
             <Stack>
+              {request.previous && (
+                <Text size="sm" c="dimmed">
+                  This follows{' '}
+                  <Anchor component={Link} to={`/requests/${request.previous.request}`} inherit>
+                    an earlier request that was declined
+                  </Anchor>
+                  .
+                </Text>
+              )}
               <Timeline requestId={request.id} entries={timeline} />
               <Overview request={request} checks={checks} revisionId={seen?.revision_id} changed={changed} />
               <CommentForm requestId={request.id} />
@@ -87,7 +102,10 @@ function LoadedRequest({ view, children }: { view: RequestView; children: ReactN
           )}
         </Grid.Col>
         <Grid.Col span={{ base: 12, md: 4 }} miw={0}>
-          <SubjectCard request={request} subject={seen} />
+          <Stack>
+            <Assignee request={request} />
+            <SubjectCard request={request} subject={seen} />
+          </Stack>
         </Grid.Col>
       </Grid>
     </Page>
@@ -99,8 +117,9 @@ function About({ request }: { request: Request }): ReactNode {
   return (
     <Group gap="xs">
       <RequestState status={request.status} />
+      <Turn request={request} />
       <Text inherit miw={0}>
-        {REQUEST_KINDS[request.type]} #{request.number} · <b>{created_by.name}</b>{' '}
+        {kindOf(request)} #{request.number} · <b>{created_by.name}</b>{' '}
         {request.status === 'created' ? 'means' : 'asked'} {WISHES[request.type]}{' '}
         {receiver ? (
           <Anchor component={Link} to={`/communities/${receiver.slug}`} inherit underline="always">
@@ -109,13 +128,13 @@ function About({ request }: { request: Request }): ReactNode {
         ) : (
           receiverName(request)
         )}{' '}
-        · <When at={request.created} />
+        · <When at={request.submitted_at ?? request.created} />
       </Text>
     </Group>
   );
 }
 
-function Tabs({ view: { request, checks, timeline } }: { view: RequestView }): ReactNode {
+function Tabs({ view: { request, checks, timeline, changes } }: { view: RequestView }): ReactNode {
   const label = (icon: ReactNode, word: string, count: number): ReactNode => (
     <>
       {icon} {word}{' '}
@@ -133,6 +152,10 @@ function Tabs({ view: { request, checks, timeline } }: { view: RequestView }): R
           to: `/requests/${request.id}`,
           end: true,
           label: label(<MessageSquare size={16} />, 'Conversation', comments),
+        },
+        changes !== undefined && {
+          to: `/requests/${request.id}/changes`,
+          label: label(<Diff size={16} />, 'Changes', changes.total),
         },
         {
           to: `/requests/${request.id}/checks`,

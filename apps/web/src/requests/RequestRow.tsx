@@ -2,6 +2,7 @@ import { Anchor, Badge, Box, Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Schema } from '../api/client';
+import { counted } from '../shared/format';
 import { CheckState } from '../shared/Severity';
 import { When } from '../shared/When';
 
@@ -31,22 +32,47 @@ export function RequestState({ status }: Pick<Request, 'status'>): ReactNode {
   );
 }
 
-export function RequestRow({ request }: { request: Request }): ReactNode {
-  const { created_by, receiver } = request.expanded;
+export function kindOf({ type, is_new_version }: Request): string {
+  return is_new_version ? 'New version' : REQUEST_KINDS[type];
+}
+
+export function Turn({ request: { waiting_on, links } }: { request: Request }): ReactNode {
+  if (!waiting_on) return null;
+  const words =
+    waiting_on === 'curators'
+      ? 'Waiting on curators'
+      : 'resubmit' in links.actions
+        ? 'Changes requested'
+        : 'Waiting on submitter';
   return (
-    <Group justify="space-between" gap="xs">
+    <Badge component="span" color={waiting_on === 'curators' ? 'ink' : 'yellow'}>
+      {words}
+    </Badge>
+  );
+}
+
+export function RequestRow({ request }: { request: Request }): ReactNode {
+  const { created_by, receiver, assignee } = request.expanded;
+  return (
+    <Group justify="space-between" gap="xs" flex={1} miw={0}>
       <Box flex="1 1 16rem" miw={0}>
         <Anchor component={Link} to={`/requests/${request.id}`} fw={600}>
           {request.title || 'Untitled'}
         </Anchor>
         <Text size="sm" c="dimmed">
-          {REQUEST_KINDS[request.type]} #{request.number} by {created_by.name}
-          {receiver && ` to ${receiver.metadata.title}`}, <When at={request.created} />
+          {kindOf(request)} #{request.number} by {created_by.name}
+          {receiver && ` to ${receiver.metadata.title}`},{' '}
+          <When at={request.submitted_at ?? request.created} />
+        </Text>
+        <Text size="xs" c="dimmed">
+          {assignee && `Assigned to ${assignee.name} · `}
+          {request.comment_count > 0 && `${counted(request.comment_count, 'comment')} · `}
+          Last activity <When at={request.last_activity_at} />
         </Text>
       </Box>
       <Group gap="xs">
         {!request.is_closed && <CheckState summary={request.checks} />}
-        <RequestState status={request.status} />
+        {request.is_open ? <Turn request={request} /> : <RequestState status={request.status} />}
       </Group>
     </Group>
   );

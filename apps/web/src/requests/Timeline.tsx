@@ -1,12 +1,24 @@
-import { Box, Button, Card, Group, Stack, Text, ThemeIcon } from '@mantine/core';
-import { Ban, Check, Clock, type LucideIcon, Send, ShieldOff, ThumbsUp, Trash2, X } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
-import { api, ask, type Schema } from '../api/client';
-import { refreshAll } from '../api/query-client';
-import { useAccount } from '../api/session';
-import { Confirm } from '../shared/Confirm';
-import { Prose } from '../shared/Prose';
+import { Box, Group, Stack, Text, ThemeIcon } from '@mantine/core';
+import {
+  Ban,
+  Check,
+  Clock,
+  type LucideIcon,
+  Pencil,
+  Send,
+  ShieldOff,
+  Square,
+  SquareCheck,
+  ThumbsUp,
+  Trash2,
+  Undo2,
+  UserRound,
+  X,
+} from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Schema } from '../api/client';
 import { When } from '../shared/When';
+import { Comment } from './Comment';
 
 type Entry = Schema<'TimelineEntry'>;
 
@@ -17,6 +29,14 @@ const EVENTS: Record<string, [words: string, Icon: LucideIcon, color: string]> =
   cancelled: ['cancelled this', Ban, 'gray'],
   approved: ['approved this', ThumbsUp, 'green'],
   waived: ['waived a check', ShieldOff, 'yellow'],
+  changes_requested: ['requested changes', Undo2, 'yellow'],
+  resubmitted: ['resubmitted this', Send, 'ink'],
+  edited: ['edited the content', Pencil, 'gray'],
+  assigned: ['assigned this', UserRound, 'gray'],
+  unassigned: ['took the assignment off', UserRound, 'gray'],
+  ticked: ['ticked an item', SquareCheck, 'green'],
+  unticked: ['took a tick back', Square, 'gray'],
+  not_published: ['held the version back', Clock, 'gray'],
   held: ['kept this open', Clock, 'gray'],
   comment_deleted: ['wrote a comment, since deleted,', Trash2, 'gray'],
 };
@@ -36,7 +56,7 @@ export function Timeline({ requestId, entries }: { requestId: string; entries: E
   );
 }
 
-function Event({ entry: { payload, expanded, created } }: { entry: Entry }): ReactNode {
+function Event({ entry: { payload, expanded, created, updated } }: { entry: Entry }): ReactNode {
   const { event = '', reason } = payload;
   const [words, Icon, color] = EVENTS[event] ?? [event, Clock, 'gray'];
   return (
@@ -46,58 +66,20 @@ function Event({ entry: { payload, expanded, created } }: { entry: Entry }): Rea
       </ThemeIcon>
       <Box miw={0} pt={4}>
         <Text size="sm">
-          <b>{expanded.created_by.name}</b> {words} <When at={created} />
+          <b>{expanded.created_by.name}</b> {words}{' '}
+          {event === 'assigned' && (
+            <>
+              to <b>{reason}</b>{' '}
+            </>
+          )}
+          <When at={event === 'edited' ? updated : created} />
         </Text>
-        {reason && (
+        {reason && event !== 'assigned' && (
           <Text size="sm" c="dimmed">
             {reason}
           </Text>
         )}
       </Box>
     </Group>
-  );
-}
-
-function Comment({ requestId, entry }: { requestId: string; entry: Entry }): ReactNode {
-  const { id, payload, expanded, created, revision_id } = entry;
-  const own = useAccount()?.id === expanded.created_by.id;
-  const [deleting, setDeleting] = useState(false);
-  async function retract(): Promise<void> {
-    const path = { id: requestId, comment: id };
-    await ask(api.DELETE('/api/requests/{id}/comments/{comment}', { params: { path } }));
-    await refreshAll();
-  }
-  return (
-    <Card component="li" padding={0}>
-      <Group justify="space-between" wrap="nowrap" gap="xs" bg="gray.0" px="md" py={6}>
-        <Text size="sm" miw={0}>
-          <b>{expanded.created_by.name}</b> commented <When at={created} />
-          {revision_id > 1 && ' (edited)'}
-        </Text>
-        {own && (
-          <Button
-            variant="subtle"
-            flex="none"
-            size="compact-xs"
-            aria-label="Delete this comment"
-            onClick={() => setDeleting(true)}
-          >
-            Delete
-          </Button>
-        )}
-      </Group>
-      <Prose html={payload.content ?? ''} fz="sm" px="md" py="sm" />
-      {deleting && (
-        <Confirm
-          title="Delete your comment?"
-          verb="Delete"
-          danger
-          onConfirm={retract}
-          onClose={() => setDeleting(false)}
-        >
-          <Text size="sm">The timeline will still show that there was one.</Text>
-        </Confirm>
-      )}
-    </Card>
   );
 }

@@ -13,17 +13,19 @@ export interface RequestView {
   timeline: Schema<'TimelineEntry'>[];
   /** Absent once the request is closed, and where the reader may not see it. */
   subject?: Subject;
+  changes?: Schema<'Changes'>;
 }
 
 export async function loadRequest(id: string): Promise<RequestView> {
   const params = { path: { id } };
   const request = await ask(api.GET('/api/requests/{id}', { params }));
-  const [checks, timeline, subject] = await Promise.all([
+  const [checks, timeline, subject, changes] = await Promise.all([
     ask(api.GET('/api/requests/{id}/checks', { params })),
     loadTimeline(id),
     request.is_closed ? undefined : loadSubject(request).catch(unlessOutOfSight),
+    request.links.changes ? ask(api.GET('/api/requests/{id}/changes', { params })) : undefined,
   ]);
-  return { request, checks, timeline, subject };
+  return { request, checks, timeline, subject, changes };
 }
 
 async function loadTimeline(id: string, page = 1): Promise<RequestView['timeline']> {

@@ -18,6 +18,8 @@ export const WISHES: Record<Request['type'], string> = {
 
 export function effectOfAccepting(request: Request): string {
   const receiver = receiverName(request);
+  if (request.is_new_version)
+    return 'The version is published, once any other community that reviews it has accepted it too.';
   return {
     'community-submission': `The draft is published in ${receiver}. Its files cannot be changed after that.`,
     'community-inclusion': `The record is added to ${receiver}, with all its versions.`,

@@ -6,8 +6,9 @@ export const requestRoutes: RouteObject[] = [
   {
     Component: SignedInOnly,
     children: [
+      { path: 'inbox', lazy: { Component: async () => (await import('../inbox/InboxPage')).InboxPage } },
       {
-        path: 'requests/:id/checks?',
+        path: 'requests/:id/:tab?',
         lazy: { Component: async () => (await import('./RequestPage')).RequestPage },
       },
     ],

@@ -8,6 +8,7 @@ interface Props {
   /** The words on the button that goes ahead. */
   verb: string;
   danger?: boolean;
+  wide?: boolean;
   /** The dialog closes when it resolves, and shows why if it rejects. */
   onConfirm: () => Promise<unknown>;
   onClose: () => void;
@@ -18,11 +19,20 @@ interface Props {
 }
 
 /** A dialog that is open for as long as it is rendered. */
-export function Confirm({ title, verb, danger, onConfirm, onClose, opener, children }: Props): ReactNode {
+export function Confirm({
+  title,
+  verb,
+  danger,
+  wide,
+  onConfirm,
+  onClose,
+  opener,
+  children,
+}: Props): ReactNode {
   const action = useMutation({ mutationFn: onConfirm, onSuccess: onClose });
   useReturnFocus(opener);
   return (
-    <Modal opened onClose={onClose} title={title} returnFocus={false}>
+    <Modal opened onClose={onClose} title={title} returnFocus={false} size={wide ? 'lg' : 'md'}>
       <form
         onSubmit={(event) => {
           event.preventDefault();
@@ -49,7 +59,7 @@ export function Confirm({ title, verb, danger, onConfirm, onClose, opener, child
 }
 
 /** The library returns the focus only when a dialog closes without being removed. */
-function useReturnFocus(given: Props['opener']): void {
+export function useReturnFocus(given?: Props['opener']): void {
   const [opener] = useState(() => given?.current ?? document.activeElement);
   useEffect(
     () => () => {

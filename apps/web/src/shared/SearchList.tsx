@@ -2,23 +2,26 @@ import { Button, Group, Stack, Text, TextInput } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { Search } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { useSearchParams } from 'react-router';
 import { Empty } from './Empty';
 import { Loaded } from './Loaded';
 
 const PAGE_SIZE = 10;
 
-interface Props<Hit> {
+interface Answer<Hit> {
+  hits: { hits: Hit[]; total: number };
+  links: { next?: string };
+}
+
+interface Props<Hit, Found> {
   /** Names the list in the address, so that going back finds it as it was. */
   name: string;
   /** Whatever else `load` depends on. */
   of?: unknown[];
-  load: (query: {
-    q: string;
-    page: number;
-    size: number;
-  }) => Promise<{ hits: { hits: Hit[]; total: number }; links: { next?: string } }>;
+  load: (query: { q: string; page: number; size: number }) => Promise<Found & Answer<Hit>>;
+  /** Is told each answer that is shown. */
+  onShown?: (found: Found | undefined) => void;
   /** Adds a search box with this label. */
   searchLabel?: string;
   filters?: ReactNode;
@@ -29,8 +32,8 @@ interface Props<Hit> {
 }
 
 /** A paged list of one of the API's searches. */
-export function SearchList<Hit extends { id: string }>(props: Props<Hit>): ReactNode {
-  const { name, of = [], load, searchLabel, filters, empty, changing, children } = props;
+export function SearchList<Hit extends { id: string }, Found = unknown>(props: Props<Hit, Found>): ReactNode {
+  const { name, of = [], load, onShown, searchLabel, filters, empty, changing, children } = props;
   const [address, setAddress] = useSearchParams();
   const [typed, setTyped] = useState(address.get(name) ?? '');
   const [q] = useDebouncedValue(typed, 250);
@@ -41,6 +44,8 @@ export function SearchList<Hit extends { id: string }>(props: Props<Hit>): React
     placeholderData: keepPreviousData,
     refetchInterval: ({ state }) => (changing && state.data?.hits.hits.some(changing) ? 3000 : false),
   });
+
+  useEffect(() => onShown?.(query.data), [onShown, query.data]);
 
   function show(text: string, number: number): void {
     setTyped(text);

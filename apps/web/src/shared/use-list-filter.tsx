@@ -2,14 +2,20 @@ import { NativeSelect } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useSearchParams } from 'react-router';
 
-/** A filter of the `SearchList` named `list`. It lives in the address; its first option is the default. */
+/** A filter of the `SearchList` named `list`. It lives in the address; its first option is the default. `isOption` admits one that is still to be loaded. */
 export function useListFilter<Value extends string>(
   list: string,
-  { name, label, options }: { name: string; label: string; options: Record<Value, string> },
+  {
+    name,
+    label,
+    options,
+    isOption,
+  }: { name: string; label: string; options: Record<Value, string>; isOption?: (value: string) => boolean },
 ): [value: Value, input: ReactNode] {
   const [address, setAddress] = useSearchParams();
   const values = Object.keys(options) as [Value, ...Value[]];
-  const value = values.find((one) => one === address.get(name)) ?? values[0];
+  const given = address.get(name) as Value | null;
+  const value = given !== null && (values.includes(given) || isOption?.(given)) ? given : values[0];
   return [
     value,
     <NativeSelect

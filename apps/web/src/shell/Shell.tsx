@@ -4,6 +4,7 @@ import { ChevronDown, Upload, UserRound } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, NavLink, Outlet, ScrollRestoration, useLocation } from 'react-router';
 import { type Account, signOut, useSession } from '../api/session';
+import { InboxLink } from '../inbox/Unread';
 import { Loaded } from '../shared/Loaded';
 import { notifyFailure } from '../shared/notify';
 import icon from './icon.svg';
@@ -30,6 +31,7 @@ export function Shell(): ReactNode {
                 Dashboard
               </NavLink>
             )}
+            {account && <InboxLink />}
             <NavLink className="site-link" to="/records" end>
               Records
             </NavLink>

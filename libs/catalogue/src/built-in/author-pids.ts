@@ -48,6 +48,9 @@ export const authorPids: Check<{ types: Scheme[] }> = {
     return { faults: [], warnings: onlyRor ? [{ path: 'params.types', message }] : [] };
   },
 
+  inWords: ({ types }) =>
+    `Every creator has a valid ${eitherOf(types.map((type) => SCHEME_NAMES[type]))} identifier.`,
+
   compile({ types }, severity): CompiledCheck {
     const schemes = [...new Set(types)];
     return singleRule({

@@ -55,6 +55,9 @@ export const fairToolScore: Check<Params> = {
     },
   },
 
+  inWords: ({ threshold }) =>
+    `F-UJI gives the record a FAIR score of at least ${String(Math.round(threshold * 100))}%.`,
+
   compile(params, severity): BackgroundCheck {
     const { threshold, service: name = DEFAULT_SERVICE, metric_version = DEFAULT_METRIC_VERSION } = params;
     return {

@@ -63,6 +63,15 @@ export const fileFormats: Check<Params> = {
     return { faults: [], warnings };
   },
 
+  inWords: ({ allow = [], deny = [] }) =>
+    [
+      'Each file is in an open or scientific format.',
+      allow.length > 0 && `Also accepted: ${allow.join(', ')}.`,
+      deny.length > 0 && `Not accepted: ${deny.join(', ')}.`,
+    ]
+      .filter(Boolean)
+      .join(' '),
+
   compile(params, severity): CompiledCheck {
     const allow = new Set(params.allow?.map(normalise));
     const deny = new Set(params.deny?.map(normalise));
@@ -90,7 +99,7 @@ export const fileFormats: Check<Params> = {
       return [denied || file.format ? finding : { ...finding, severity: ifUnknown }];
     }
 
-    return singleRule({
+    const check = singleRule({
       id: 'file_formats',
       title: params.title ?? 'Open file formats',
       severity,
@@ -99,6 +108,7 @@ export const fileFormats: Check<Params> = {
       logic: { allow: asSet([...allow]), deny: asSet([...deny]) },
       find: (document) => filesOf(document, listed).flatMap(judge),
     });
+    return { ...check, title: params.title };
   },
 };
 

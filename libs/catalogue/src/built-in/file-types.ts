@@ -23,6 +23,8 @@ export const fileTypes: Check<{ types: FileKind[] }> = {
     },
   },
 
+  inWords: ({ types }) => `No file of these kinds is in a proprietary format: ${types.join(', ')}.`,
+
   compile({ types }, severity): CompiledCheck {
     const kinds = new Set(types);
     return singleRule({

@@ -62,6 +62,11 @@ export const fundingInfo: Check<Params> = {
     return { faults, warnings: [] };
   },
 
+  inWords({ funder, award }): string {
+    const name = FUNDERS[funderId(funder)]?.[1] ?? `the funder with ROR id ${funderId(funder)}`;
+    return `The record lists ${award === undefined ? 'funding' : `award ${splitAward(String(award)).number}`} from this funder: ${name}.`;
+  },
+
   compile(params, severity): CompiledCheck {
     const funder = funderId(params.funder);
     const award = params.award === undefined ? undefined : splitAward(String(params.award)).number;

@@ -105,6 +105,9 @@ export const licenseType: Check<Params> = {
     return { faults: [], warnings };
   },
 
+  inWords: ({ types }) =>
+    `The record has ${eitherOf(types.map((type) => FAMILIES.get(normalise(type))?.name ?? spdx().get(normalise(type))?.name ?? type))}.`,
+
   compile(params, severity): CompiledCheck {
     const types = new Set(params.types.map(normalise));
     const families = [...types].flatMap((type) => FAMILIES.get(type) ?? []);

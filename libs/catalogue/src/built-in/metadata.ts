@@ -37,12 +37,13 @@ export const metadata: Check<RuleSet> = {
     return review;
   },
 
-  compile({ rules }): InlineCheck {
+  compile({ rules, title }): InlineCheck {
     const compiled = compileRules({ rules: rules.map(sanitised) });
     const logic = new Map(
       rules.map(({ id, condition, checks }) => [id, { condition: condition ?? null, checks: checks ?? [] }]),
     );
     return {
+      title: title ?? undefined,
       reads: compiled.reads,
       required: compiled.required,
       demands: rules.flatMap(demandsOf),

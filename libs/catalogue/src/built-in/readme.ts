@@ -58,6 +58,14 @@ export const readme: Check<Params> = {
     },
   }),
 
+  inWords: ({ skip = [], min_words = 50, mentions = [] }) =>
+    [
+      !skip.includes('readme-thin') && min_words > 0 && `It has at least ${counted(min_words, 'word')}.`,
+      !skip.includes('readme-incomplete') && mentions.length > 0 && `It names all ${mentions.join(' and ')}.`,
+    ]
+      .filter(Boolean)
+      .join(' '),
+
   compile(params, severity): CompiledCheck {
     const fewest = params.skip?.includes('readme-thin') ? 0 : (params.min_words ?? 50);
     const mentions = params.skip?.includes('readme-incomplete') ? [] : (params.mentions ?? []);

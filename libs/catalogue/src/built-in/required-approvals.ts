@@ -1,4 +1,4 @@
-import type { Review } from '#rules';
+import { counted, type Review } from '#rules';
 import type { ApprovalCheck, Check, Quorum } from '../check.js';
 
 interface Params {
@@ -60,6 +60,9 @@ export const requiredApprovals: Check<Params> = {
     }
     return review;
   },
+
+  inWords: ({ count, role = 'curator', users }) =>
+    `It is approved by ${counted(count, users ? 'chosen member' : role === 'reader' ? 'member' : role)}, not counting the submitter.`,
 
   compile({ count, role, users }, severity): ApprovalCheck {
     const quorum = {

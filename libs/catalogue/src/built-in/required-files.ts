@@ -36,6 +36,8 @@ export const requiredFiles: Check<GroupParams & { patterns: string[] }> = {
     ['patterns'],
   ),
 
+  inWords: ({ patterns }) => `There is a file named like each of these: ${patterns.join(', ')}.`,
+
   compile(params, severity): CompiledCheck {
     const patterns = [...new Set(params.patterns)].map((pattern) => ({ pattern, fits: globOf(pattern) }));
     return ruleGroup({

@@ -37,6 +37,8 @@ export const webhook: Check<Params> = {
     },
   },
 
+  inWords: () => 'An outside service is sent the record, and has to pass it.',
+
   compile({ service: name, options = {} }, severity): BackgroundCheck {
     const verdict = (answer: Json, { document }: RunContext): Progress => ({
       result: outsideResult(answer, { id: ID, name: NAME, severity, document }),

@@ -6,6 +6,7 @@ import {
   RequestNoted,
   RequestQueries,
   requireUnchangedSince,
+  type Written,
 } from '#contracts';
 import { Conflict, Database, Events, Forbidden, Locks, On, type SignedIn, sql } from '#kernel';
 import { Approvers } from '../runs/approvers.js';
@@ -30,7 +31,7 @@ export class Approvals {
   approve(
     caller: SignedIn,
     requestId: string,
-    { revision, comment }: { revision?: number; comment?: string },
+    { revision, comment }: { revision?: number; comment?: Written },
   ): Promise<void> {
     return this.db.transaction(async () => {
       await this.locks.subject((await this.requests.visible(caller, requestId)).subjectId);

@@ -148,10 +148,11 @@ export class AuditBatches {
     return this.db.transaction(async () => {
       if (!(await this.due({ auditId: audit.id, batch: audit.batch }, sql`FOR UPDATE`))) return;
       await this.db.query(sql`
-        INSERT INTO check_audit_pages (audit_id, position, failures, findings)
-        SELECT ${audit.id}, position, failures::int[], findings FROM unnest(
+        INSERT INTO check_audit_pages (audit_id, position, failures, findings, first_parent, last_parent)
+        SELECT ${audit.id}, position, failures::int[], findings, first_parent, last_parent FROM unnest(
           ${pages.map(({ position }) => position)}::int[], ${pages.map(({ failures }) => `{${failures.join()}}`)}::text[],
-          ${pages.map(({ findings }) => findings)}::bytea[]) AS page (position, failures, findings)`);
+          ${pages.map(({ findings }) => findings)}::bytea[], ${pages.map(({ firstParent }) => firstParent)}::text[],
+          ${pages.map(({ lastParent }) => lastParent)}::text[]) AS page (position, failures, findings, first_parent, last_parent)`);
       audit.closeBatch(end === 'finished');
       await this.db.update(audit, 'status', 'total', 'counts', 'cursor', 'batch', 'updated');
       if (end === 'finished') return;

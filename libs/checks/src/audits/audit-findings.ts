@@ -71,7 +71,7 @@ export class AuditFindings {
     return pages.filter(({ failing }) => !rules || failing > 0);
   }
 
-  private async read(audit: Audit, position: number, rules?: readonly number[]): Promise<RecordFindings[]> {
+  async read(audit: Audit, position: number, rules?: readonly number[]): Promise<RecordFindings[]> {
     const page = await this.db.selectOne(
       AuditPage,
       sql`WHERE audit_id = ${audit.id} AND position = ${position}`,

@@ -39,6 +39,9 @@ export class AuditPage {
   @PrimaryColumn('integer') position!: number;
   /** How many of its records fail each rule, so that a page can be skipped unread. */
   @Column('integer', { array: true }) failures!: number[];
+  /** The parent ids of its first and its last record. */
+  @Column('text', { nullable: true }) firstParent!: string | null;
+  @Column('text', { nullable: true }) lastParent!: string | null;
   /** Its content as deflated JSON. */
   @Column('bytea') findings!: Buffer;
 
@@ -52,6 +55,7 @@ export class PageWriter {
   private readonly position: number;
   private readonly messages = new Map<Text, number>();
   private readonly records: AuditedRecord[] = [];
+  private readonly parentIds: string[] = [];
   private weight = 0;
 
   constructor(
@@ -67,7 +71,7 @@ export class PageWriter {
 
   /** `kept` has the findings to keep of each verdict. */
   add(
-    { id, title, revision }: RecordRevision,
+    { id, parentId, title, revision }: RecordRevision,
     verdicts: readonly Verdict[],
     kept: readonly Diagnostic[][],
   ): void {
@@ -87,7 +91,9 @@ export class PageWriter {
       }
     }
     this.weight += 10 * rules.length;
-    if (rules.length > 0 || record.crashes || record.unseen) this.records.push(record);
+    if (rules.length === 0 && !record.crashes && !record.unseen) return;
+    this.records.push(record);
+    this.parentIds.push(parentId);
   }
 
   /** Undefined if there is nothing to report. */
@@ -101,6 +107,8 @@ export class PageWriter {
     return Object.assign(new AuditPage(), {
       auditId: this.auditId,
       position: this.position,
+      firstParent: this.parentIds[0],
+      lastParent: this.parentIds.at(-1),
       failures,
       findings,
     });

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
+import { isByPeople } from '#catalogue';
 import type { ActiveConfig } from '../configs/active-config.js';
 import { type Counts, noCounts } from './tally.js';
 
@@ -42,6 +43,10 @@ export class Audit {
   @Column('text') cursor = '';
   /** The number of the batch that is due. A job for any other has been done before. */
   @Column('integer') batch = 0;
+  /** When a curator had the owners told. */
+  @Column('timestamptz', { nullable: true }) shared: Date | null = null;
+  /** The position from which its pages have yet to be told. */
+  @Column('integer', { default: 0 }) sharedUpTo = 0;
   @Column('timestamptz') created = new Date();
   @Column('timestamptz') updated = new Date();
 
@@ -61,7 +66,8 @@ export class Audit {
   pin({ id, revision, communityId, settings, check }: ActiveConfig, errorsOnly: boolean): void {
     if (settings.target_type !== 'record' || (errorsOnly && !check.required)) return;
     let skipped: string | null = null;
-    if ('quorum' in check) skipped = 'Approvals hold only the entry into a community.';
+    if (isByPeople(check))
+      skipped = `${'quorum' in check ? 'Approvals' : 'Checklists'} hold only the entry into a community.`;
     if ('background' in check && !this.background)
       skipped = 'This audit was started without background checks.';
     const checkId = settings.check_id;

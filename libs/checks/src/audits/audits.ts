@@ -25,7 +25,7 @@ import { Audit } from './audit.js';
 const TRIM_AUDITS = defineJob<object>('checks.trim-audits', 'bulk', { everyMs: 3_600_000 });
 const DAYS_KEPT = 90;
 // Its counts repeat the id and title of every rule.
-const AUDITS: BulkyEntity<Audit> = { entity: Audit, shapes: { configs: {}, counts: {} } };
+export const AUDITS: BulkyEntity<Audit> = { entity: Audit, shapes: { configs: {}, counts: {} } };
 
 /** A community that the caller may audit. */
 export interface Audited {

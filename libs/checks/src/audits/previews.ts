@@ -117,6 +117,7 @@ export class Previews {
 
 function whyNotTried(check: CompiledCheck, { check_id }: ConfigSettings): string {
   if ('quorum' in check) return 'Approvals are given on a request, so there is nothing to try them on.';
+  if ('items' in check) return 'A checklist is ticked on a request, so there is nothing to try it on.';
   if ('background' in check)
     return `"${check_id}" is a background check, and a preview calls no outside service. Save it, then start an audit that includes background checks.`;
   return 'This config judges communities that ask to join. Send such a community\'s document as "record".';

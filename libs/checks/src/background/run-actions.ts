@@ -41,7 +41,7 @@ export class RunActions {
     // An inline run that crashed, and any run of an outdated config, is made afresh by bringing it up to date.
     if ('background' in config.check && run.isOf(config)) {
       // A result, and whatever a gate relied on, stays as history.
-      const again = run.result || run.reliedOn ? Run.begin(config, subject, run.input) : run;
+      const again = run.result || run.isKept ? Run.begin(config, subject, run.input) : run;
       if (again === run) await this.store.saveProgress(run.restart());
       else await this.store.write(subject, { superseded: [run], advanced: [], added: [again] });
       await this.outbox.add(START_RUN, [ticketFor(again)]);
@@ -53,5 +53,6 @@ export class RunActions {
     if (run.status === 'running') await this.outbox.add(STOP_RUN, [ticketFor(run)]);
     run.cancel();
     await this.store.saveProgress(run);
+    await this.runner.settle(run.scopeId, run.subjectKey);
   }
 }

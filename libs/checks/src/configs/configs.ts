@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
-import { Catalogue, type CompiledCheck, type ParsedConfig } from '#catalogue';
+import { Catalogue, type CompiledCheck, isByPeople, type ParsedConfig } from '#catalogue';
 import { SubcommunityJoined } from '#contracts';
 import {
   type Caller,
@@ -21,7 +21,7 @@ import { type Configured, ConfigLookup, type Home } from './config-lookup.js';
 import { fieldErrorOf } from './field-error.js';
 import { Services } from './services.js';
 
-type Parsed = Omit<Required<ParsedConfig>, 'faults'> & { check: CompiledCheck };
+export type Parsed = Omit<Required<ParsedConfig>, 'faults'> & { check: CompiledCheck };
 
 @Injectable()
 export class Configs {
@@ -39,7 +39,11 @@ export class Configs {
     return this.db.transaction(async () => {
       const { communityId } = await this.lock(() => this.lookup.managedHome(caller, home));
       const cloned = original === undefined ? {} : await this.lookup.settingsToClone(caller, original);
-      return this.add(caller, CheckConfig.in(communityId), { ...cloned, ...body });
+      return this.add(
+        caller,
+        CheckConfig.in(communityId),
+        await this.parse(communityId, { ...cloned, ...body }),
+      );
     });
   }
 
@@ -55,16 +59,8 @@ export class Configs {
       const { config, present: previous } = await this.lock(() => this.lookup.changeable(caller, home, id));
       precondition(config.revision);
       const sameCheck = (body.check_id ?? config.checkId) === config.checkId;
-      const present = await this.revise(caller, config, {
-        ...previous.settings,
-        ...(!sameCheck && { params: {} }),
-        ...body,
-      });
-      await this.db.update(config);
-      await this.events.publish(
-        new ConfigChanged(config, config.enabled && config.targetType === previous.settings.target_type),
-      );
-      return { communityId: config.communityId, config, present };
+      const settings = { ...previous.settings, ...(!sameCheck && { params: {} }), ...body };
+      return this.replace(caller, config, await this.parse(config.communityId, settings));
     });
   }
 
@@ -72,8 +68,7 @@ export class Configs {
     return this.db.transaction(async () => {
       const { config } = await this.lock(() => this.lookup.changeable(caller, home, id));
       precondition(config.revision);
-      await this.db.delete(config);
-      await this.events.publish(new ConfigChanged(config, false));
+      await this.remove(config);
     });
   }
 
@@ -87,11 +82,11 @@ export class Configs {
       isDeepStrictEqual(present.settings.params, params),
     );
     if (!earlier) {
-      await this.add(caller, CheckConfig.in(childId, parentId), body);
+      await this.add(caller, CheckConfig.in(childId, parentId), await this.parse(childId, body));
       return;
     }
     earlier.config.managedBy = parentId;
-    await this.revise(caller, earlier.config, body);
+    await this.revise(caller, earlier.config, await this.parse(childId, body));
     await this.db.update(earlier.config);
   }
 
@@ -103,24 +98,41 @@ export class Configs {
     if (communityId === null && settings.target_type !== 'record') {
       throw Invalid.field('target_type', 'An instance-wide config applies to records only.');
     }
-    if (communityId === null && 'quorum' in check) {
+    if (communityId === null && isByPeople(check)) {
       throw Invalid.field(
         'check_id',
-        "Approvals are given by a community's members, so they cannot be instance-wide.",
+        `${'quorum' in check ? 'Approvals' : 'Ticks'} are given by a community's members, so they cannot be instance-wide.`,
       );
     }
     return { settings, warnings, check };
   }
 
-  private async add(caller: Caller, config: CheckConfig, body: JsonObject): Promise<Configured> {
-    const present = await this.revise(caller, config, body);
+  /** This and the next two are for callers who hold the home's lock, and have checked who is asking. */
+  async add(caller: Caller, config: CheckConfig, parsed: Parsed): Promise<Configured> {
+    const present = await this.revise(caller, config, parsed);
     await this.db.insert(config);
     await this.events.publish(new ConfigChanged(config, true));
     return { communityId: config.communityId, config, present };
   }
 
-  private async revise(caller: Caller, config: CheckConfig, body: JsonObject): Promise<ConfigRevision> {
-    const { settings, warnings, check } = await this.parse(config.communityId, body);
+  async replace(caller: Caller, config: CheckConfig, parsed: Parsed): Promise<Configured> {
+    const { targetType } = config;
+    const present = await this.revise(caller, config, parsed);
+    await this.db.update(config);
+    await this.events.publish(new ConfigChanged(config, config.enabled && config.targetType === targetType));
+    return { communityId: config.communityId, config, present };
+  }
+
+  async remove(config: CheckConfig): Promise<void> {
+    await this.db.delete(config);
+    await this.events.publish(new ConfigChanged(config, false));
+  }
+
+  private async revise(
+    caller: Caller,
+    config: CheckConfig,
+    { settings, warnings, check }: Parsed,
+  ): Promise<ConfigRevision> {
     await this.services.assertRegistered(check);
     const revision = config.revise({ settings, warnings, required: check.required, authorId: caller.id });
     await this.limits.requireRoomFor(caller, revision);

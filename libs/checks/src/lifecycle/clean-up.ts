@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, defineJob, Handles, sql } from '#kernel';
 import { LANDING_PAGE_MS } from '../background/run-call.js';
+import { KEPT } from '../runs/run-store.js';
 
 const TRIM_HISTORY = defineJob<object>('checks.trim-history', 'bulk', { everyMs: 3_600_000 });
 const HISTORY_KEPT = 10;
@@ -14,7 +15,7 @@ export class CleanUp {
   async trimHistory(): Promise<void> {
     await this.db.query(sql`
       DELETE FROM check_runs WHERE id IN (
-        SELECT id FROM check_runs WHERE NOT relied_on AND id IN (
+        SELECT id FROM check_runs WHERE NOT ${KEPT} AND id IN (
           SELECT id FROM (
             SELECT id, row_number() OVER (PARTITION BY subject_id, subject_kind, config_id ORDER BY position DESC) AS age
             FROM check_runs WHERE NOT current

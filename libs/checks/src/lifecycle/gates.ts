@@ -25,7 +25,7 @@ interface Gate {
   holds: (judgement: Judgement) => boolean;
 }
 
-// Background checks and unfinished inspections never hold the submit, and approvals hold nothing but the accept.
+// Background checks and unfinished inspections never hold the submit, and approvals and checklists hold nothing but the accept.
 const SUBMIT: Gate = {
   passage: 'submitted',
   holds: ({ config, run }) =>
@@ -66,7 +66,9 @@ export class Gates {
   }
 
   @On(RecordPublishing)
-  async publish({ draft, parent, caller }: RecordPublishing): Promise<void> {
+  async publish({ draft, parent, caller, kind }: RecordPublishing): Promise<void> {
+    // No check may keep a record in view.
+    if (kind === 'withdrawal') return;
     const standing = await this.policy.standingOf(parent);
     await this.store.markReliedOn(
       await this.pass(PUBLISH, { subject: Subject.of(draft), standing }, standing.holding, caller),
@@ -105,8 +107,14 @@ export class Gates {
     if (holding.length === 0) return decisive.map(({ run }) => run);
 
     const audience = new Audience(await this.communities.rolesOf(caller), judged.standing.communities);
-    for (const { run } of holding)
-      objections.set(run, audience.objectionsOf(run, this.policy.nameOf(run.checkId)));
+    for (const { run, config } of holding)
+      objections.set(
+        run,
+        audience.objectionsOf(
+          run,
+          this.policy.nameOf(run.checkId, audience.titled(config), caller.languages),
+        ),
+      );
     const errors = [...objections.values()].flat();
     throw new Refused(
       `This cannot be ${gate.passage} until its required checks pass. ${listProblems(errors)}`,

@@ -1,5 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import {
+  andParents,
+  CommunityQueries,
   CommunityUpdated,
   DraftDiscarded,
   DraftSaved,
@@ -17,7 +19,7 @@ import { On } from '#kernel';
 import { RunStore } from '../runs/run-store.js';
 import { Runner } from '../runs/runner.js';
 import { Policy } from '../subjects/policy.js';
-import { Subject } from '../subjects/subject.js';
+import { judgedKey, Subject } from '../subjects/subject.js';
 import { Subjects } from '../subjects/subjects.js';
 import { Waivers } from '../waivers/waivers.js';
 
@@ -30,6 +32,7 @@ export class Lifecycle {
     private readonly runner: Runner,
     private readonly store: RunStore,
     private readonly waivers: Waivers,
+    private readonly communities: CommunityQueries,
   ) {}
 
   @On(DraftSaved)
@@ -75,7 +78,16 @@ export class Lifecycle {
 
   @On(RequestEnded)
   async forgetReceiver({ request }: RequestEnded): Promise<void> {
-    if (isEntry(request)) await this.tidy(request.subjectId);
+    if (!isEntry(request)) return;
+    const scope = request.status === 'declined' && (await this.subjects.scope(request.subjectId));
+    if (scope) {
+      const deciding = andParents(
+        [request.receiverId],
+        await this.communities.withParents([request.receiverId]),
+      );
+      await this.store.keepForDeclined(request.id, judgedKey(request, scope), deciding);
+    }
+    await this.tidy(request.subjectId);
   }
 
   @On(RequestAccepted)

@@ -1,5 +1,6 @@
 import type { CommunityFacts, Finding, Roles } from '#contracts';
 import { localise, SEVERITIES } from '#rules';
+import type { ActiveConfig } from '../configs/active-config.js';
 import type { Run } from '../runs/run.js';
 
 /** Decides what one caller is told of runs. */
@@ -13,6 +14,11 @@ export class Audience {
   nameable({ communityId }: { communityId: string | null }): CommunityFacts | undefined {
     const community = this.communities.get(communityId ?? '');
     return community && this.roles.sees(community) ? community : undefined;
+  }
+
+  /** Its title may name its community. */
+  titled(config: ActiveConfig | undefined): ActiveConfig | undefined {
+    return config && (config.communityId === null || this.nameable(config)) ? config : undefined;
   }
 
   /** Of a community that they may not know of, people learn only what stands in their way. */

@@ -1,15 +1,18 @@
 import { Injectable } from '@nestjs/common';
-import { andParents, type ChecksSummary, CommunityQueries, RecordQueries } from '#contracts';
+import { isByPeople } from '#catalogue';
+import { andParents, CommunityQueries, RecordQueries } from '#contracts';
 import type { Caller } from '#kernel';
 import { Allowances } from '../runs/allowances.js';
 import { Pace, SHORT_TURN_MS } from '../runs/pace.js';
 import type { Run } from '../runs/run.js';
 import { Subject } from '../subjects/subject.js';
 import { type Report, Results } from './results.js';
-import { summarise } from './summary.js';
 
 export type BadgeState =
-  | Exclude<ChecksSummary['state'], 'none'>
+  | 'passed'
+  | 'failed'
+  | 'pending'
+  | 'incomplete'
   | 'outdated'
   | 'not checked'
   | 'no checks'
@@ -57,7 +60,7 @@ async function stateOf(
   homes: readonly (string | null)[],
 ): Promise<BadgeState> {
   const configs = report.configs.filter(
-    ({ communityId, check }) => homes.includes(communityId) && !('quorum' in check),
+    ({ communityId, check }) => homes.includes(communityId) && !isByPeople(check),
   );
   if (configs.length === 0) return 'no checks';
   const isCounted = (run: Run): boolean => configs.some(({ id }) => id === run.configId);
@@ -68,12 +71,17 @@ async function stateOf(
     const config = configs.find((each) => run.isOf(each));
     if (!config) continue;
     const input = (): string => subject.fingerprintOf(config.check.reads);
-    if (run.status === 'error' || (await pace.tryWithin(allowances.of(config).budget, input)) === run.input)
+    if (
+      run.status === 'error' ||
+      run.auditId ||
+      (await pace.tryWithin(allowances.of(config).budget, input)) === run.input
+    )
       fresh.push(run);
   }
-  const { state } = summarise(fresh);
-  if (state === 'failed' || state === 'pending') return state;
+  if (fresh.some(({ obstacle }) => obstacle === 'failed' || obstacle === 'crashed')) return 'failed';
+  const undecided = fresh.filter(({ verdict }) => verdict === null);
+  if (undecided.some(({ unfinished }) => unfinished)) return 'pending';
   if (withheld.length > 0) return 'restricted';
-  if (fresh.length === configs.length) return 'passed';
+  if (fresh.length === configs.length) return undecided.length > 0 ? 'incomplete' : 'passed';
   return runs.length === 0 ? 'not checked' : 'outdated';
 }

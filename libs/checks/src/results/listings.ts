@@ -1,5 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { andParents, CommunityQueries, isRecordEntry, RecordQueries, RequestQueries } from '#contracts';
+import {
+  andParents,
+  CommunityQueries,
+  isRecordEntry,
+  RecordQueries,
+  type RecordRights,
+  type RequestFacts,
+  RequestQueries,
+} from '#contracts';
 import { type Caller, NotFound, Settings } from '#kernel';
 import { belongsTo } from '../configs/active-config.js';
 import { RunStore } from '../runs/run-store.js';
@@ -16,6 +24,8 @@ export interface Listing {
   powers: Powers;
   /** Where this lists a draft's runs but an accept would judge the published record: that one's. */
   judged?: Listing;
+  /** Of a draft: whether one of its runs stands in the way of publishing it. */
+  holdsPublish?: boolean;
 }
 
 /** Superseded runs, and those among them of which the caller may know only that they exist. */
@@ -41,10 +51,13 @@ export class Listings {
 
   async ofDraft(caller: Caller, id: string): Promise<Listing> {
     const { parent } = await this.records.readableDraft(caller, id);
-    return this.listing(
+    const listing = await this.listing(
       await this.results.ofSubjects(caller, [{ key: { kind: 'draft', id }, scope: parent }]),
       `records/${id}/draft`,
     );
+    const { runs, holding = [] } = listing.report;
+    const objects = runs.some((run) => run.obstacle !== null && belongsTo(run, holding));
+    return { ...listing, holdsPublish: objects && !(await this.records.onlyWithdraws(id)) };
   }
 
   /** What one community asks of a draft: its own checks, its parent's and the instance's. */
@@ -78,13 +91,16 @@ export class Listings {
       await this.results.ofRequests(caller, [request], 'whole'),
       `requests/${id}`,
     );
-    if (request.status === 'accepted' && isRecordEntry(request)) {
-      // A request stays in view when its record no longer is.
-      const { readRestricted } = await this.records.rights(
-        caller,
-        await this.records.parentOf(request.topicId),
-      );
-      return readRestricted ? judged : { ...judged, report: withheld(judged.report) };
+    // A request stays in view when its record no longer is.
+    if (request.status === 'accepted' && isRecordEntry(request))
+      return (await this.rightsAfter(caller, request))?.readRestricted
+        ? judged
+        : { ...judged, report: withheld(judged.report) };
+    if (request.status === 'declined' && !caller.admin && caller.id !== request.creatorId) {
+      const rights = await this.rightsAfter(caller, request);
+      const reads =
+        request.type === 'community-inclusion' ? rights?.readRestricted : rights?.readsDraft(request.topicId);
+      return reads ? judged : { ...judged, detail: 'public' };
     }
     if (request.type !== 'community-inclusion' || request.status !== 'submitted') return judged;
 
@@ -143,6 +159,11 @@ export class Listings {
       ? await this.records.draftsReadSince(report.audience.roles, report.scopeId)
       : undefined;
     return { runs, withheld: runs.filter((run) => !since || (run.created < since && !run.reliedOn)) };
+  }
+
+  private async rightsAfter(caller: Caller, { subjectId }: RequestFacts): Promise<RecordRights | undefined> {
+    const parent = (await this.records.parents([subjectId])).get(subjectId);
+    return parent && this.records.rights(caller, parent);
   }
 
   private async listing(reports: Report[], path: string): Promise<Listing> {

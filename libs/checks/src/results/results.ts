@@ -7,7 +7,7 @@ import {
   type RequestFacts,
   RequestQueries,
 } from '#contracts';
-import type { Caller } from '#kernel';
+import { type Caller, Events } from '#kernel';
 import { type ActiveConfig, belongsTo } from '../configs/active-config.js';
 import { type Detail, RunStore } from '../runs/run-store.js';
 import type { Run } from '../runs/run.js';
@@ -17,6 +17,7 @@ import { judgedKey, type Scope, type SubjectKey } from '../subjects/subject.js';
 import { Subjects } from '../subjects/subjects.js';
 import { Audience } from './audience.js';
 import { mayTellOfFiles } from './restricted-files.js';
+import { RunsLacking } from './runs-lacking.js';
 
 /** The runs that count for one subject, as far as one caller may know of them. */
 export interface Report {
@@ -28,6 +29,10 @@ export interface Report {
   runs: Run[];
   /** Further runs, of which the caller may know only that they exist. */
   withheld?: Run[];
+  /** Of a closed request: the configs as they were. */
+  former?: ActiveConfig[];
+  /** The communities whose runs decide a publish. */
+  holding?: string[];
   audience: Audience;
 }
 
@@ -46,6 +51,7 @@ export class Results {
     private readonly requests: RequestQueries,
     private readonly communities: CommunityQueries,
     private readonly records: RecordQueries,
+    private readonly events: Events,
   ) {}
 
   /** Withholds the runs that read the files, where the caller may not. */
@@ -56,7 +62,8 @@ export class Results {
     detail: Detail,
   ): Promise<Report> {
     const key = { kind: 'record', id: record.id } as const;
-    const [report] = (await this.ofSubjects(caller, [{ key, scope: parent }], detail)) as [Report];
+    const [stored] = (await this.ofSubjects(caller, [{ key, scope: parent }], detail)) as [Report];
+    const report = await this.withAudited(stored, record, parent);
     if (!record.withholdsFiles) return report;
     if ((await this.records.rights(caller, parent)).readRestricted) return report;
     const withheld = report.runs.filter((run) => mayTellOfFiles(run, report.configs));
@@ -85,7 +92,7 @@ export class Results {
     );
   }
 
-  /** For a pending request, what its accept would judge, or else `instead`; for an accepted one, what that relied on. */
+  /** For a pending request, what its accept would judge, or else `instead`; for one that is decided, what that went by. */
   async ofRequests(
     caller: Caller,
     requests: readonly RequestFacts[],
@@ -118,23 +125,39 @@ export class Results {
     return requests.map((request) => reports.get(request) ?? closed(request));
   }
 
+  private async withAudited(report: Report, record: RecordRevision, parent: ParentFacts): Promise<Report> {
+    const stored = new Map(report.runs.map((run) => [run.configId, run]));
+    // An audit knows nothing of waivers.
+    const lacking = report.configs.filter((config) => {
+      const run = stored.get(config.id);
+      return 'run' in config.check && config.communityId !== null && !run?.isOf(config) && !run?.excuse;
+    });
+    if (lacking.length === 0 || record.id !== parent.latestId) return report;
+    const { runs } = await this.events.publish(new RunsLacking(record, parent, lacking));
+    for (const run of runs) if (report.audience.hears(run)) stored.set(run.configId, run);
+    return { ...report, runs: report.configs.flatMap(({ id }) => stored.get(id) ?? []) };
+  }
+
   private async ofClosed(
     caller: Caller,
     requests: RequestFacts[],
     detail: Detail,
   ): Promise<(request: RequestFacts) => Report> {
-    const runs = requests.some(({ status }) => status === 'accepted')
-      ? await this.store.reliedOnBy(requests, detail)
+    const runs = requests.some(({ status }) => status === 'accepted' || status === 'declined')
+      ? await this.store.decidedIn(requests, detail)
       : [];
     const communities = await this.communities.withParents(
       runs.flatMap(({ communityId }) => communityId ?? []),
     );
     const audience = new Audience(await this.communities.rolesOf(caller), communities);
+    const former: ActiveConfig[] = [];
+    for (const run of detail === 'whole' ? runs : []) former.push(await this.policy.revisionOf(run));
     return ({ id, topicId, subjectId }) => ({
       key: { kind: 'record', id: topicId },
       scopeId: subjectId,
       communityIds: [],
       configs: [],
+      former,
       runs: runs.filter((run) => run.acceptedIn.includes(id) && audience.hears(run)),
       audience,
     });
@@ -160,7 +183,13 @@ export class Results {
         .filter((config) => belongsTo(config, report.communityIds) && standing.isBoundBy(config, report.key));
       const current = new Map(currentOf(report.key).map((run) => [run.configId, run]));
       const runs = configs.flatMap(({ id }) => current.get(id) ?? []);
-      return { ...report, audience, configs, runs: runs.filter((run) => audience.hears(run)) };
+      return {
+        ...report,
+        audience,
+        configs,
+        holding: standing.holding,
+        runs: runs.filter((run) => audience.hears(run)),
+      };
     });
   }
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { ListedFile } from '#catalogue';
+import { isByPeople, type ListedFile } from '#catalogue';
 import { Database, fingerprint, HUGE_BYTES, Log, messageOf, waitForRoom } from '#kernel';
 import { OverBudget } from '#rules';
 import type { ActiveConfig } from '../configs/active-config.js';
@@ -11,6 +11,7 @@ import { Approvers } from './approvers.js';
 import { Pace } from './pace.js';
 import { RunStore } from './run-store.js';
 import { Run } from './run.js';
+import { type ItemState, Ticks } from './ticks.js';
 
 const TURN_MS = 10;
 
@@ -41,6 +42,7 @@ interface Sitting {
   files: Dossier;
   unasked: Map<Run, ListedFile[]>;
   approversFor: (config: ActiveConfig) => string[];
+  itemsOf: (config: ActiveConfig) => ItemState[];
   /** By community. */
   overBudgetInputs: Map<string | null, string>;
 }
@@ -52,6 +54,7 @@ export class Judge {
     private readonly db: Database,
     private readonly store: RunStore,
     private readonly approvers: Approvers,
+    private readonly ticks: Ticks,
     private readonly files: InspectedFiles,
     private readonly log: Log,
   ) {}
@@ -71,6 +74,7 @@ export class Judge {
       files: this.files.of(() => judged.subject.document),
       unasked: new Map(),
       approversFor,
+      itemsOf: await this.ticks.of(judged, configs),
       overBudgetInputs: new Map(),
     };
     const previous = new Map(current.map((run) => [run.configId, run]));
@@ -95,16 +99,15 @@ export class Judge {
   }
 
   private async want(sitting: Sitting, config: ActiveConfig, previous: Run | undefined): Promise<Wanted> {
-    const { subject, allowances, pace, approversFor } = sitting;
+    const { subject, allowances, pace, approversFor, itemsOf } = sitting;
     const { check } = config;
     const fresh = Run.begin(config, subject, '');
     if (previous?.status === 'error' && previous.input === overBudgetInput(sitting, config))
       return { config, fresh: previous, previous, same: previous };
     try {
-      fresh.input =
-        'quorum' in check
-          ? fingerprint(approversFor(config))
-          : await pace.within(allowances.of(config).budget, () => subject.fingerprintOf(check.reads));
+      fresh.input = isByPeople(check)
+        ? fingerprint('quorum' in check ? approversFor(config) : itemsOf(config))
+        : await pace.within(allowances.of(config).budget, () => subject.fingerprintOf(check.reads));
     } catch (error) {
       this.crash(sitting, config, fresh, error);
     }
@@ -121,7 +124,7 @@ export class Judge {
     // A crash costs nothing to try again inline; in the background that takes a retry.
     if (same && (same.status !== 'error' || 'background' in config.check)) return same;
     const twin = earlier.find((run) => run.isTwinOf(fresh) && !run.result?.outline);
-    if (twin) fresh.carryOver(twin, sitting.allowances.of(config).room);
+    if (twin && !isByPeople(config.check)) fresh.carryOver(twin, sitting.allowances.of(config).room);
     else await this.evaluate(sitting, config, fresh);
     // The same crash again is no news.
     return same?.isTwinOf(fresh) && fresh.status === 'error' ? same : fresh;
@@ -129,11 +132,12 @@ export class Judge {
 
   /** Leaves a background run pending for its job, and any other until the files that it wants have been inspected. */
   private async evaluate(sitting: Sitting, config: ActiveConfig, run: Run): Promise<void> {
-    const { subject, allowances, pace, approversFor, files } = sitting;
+    const { subject, allowances, pace, approversFor, itemsOf, files } = sitting;
     const { check } = config;
     const { budget, room } = allowances.of(config);
     try {
       if ('quorum' in check) run.tally(approversFor(config), check);
+      if ('items' in check) run.tickOff(itemsOf(config), check);
       if (!('run' in check) || (check.inspects && (await this.lacksFacts(sitting, config, run)))) return;
       const facts = check.inspects && (await files.factsFor(check));
       const result = await pace.within(budget, () => check.run(subject.document, facts));

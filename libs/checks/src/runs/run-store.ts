@@ -5,6 +5,7 @@ import { Run } from './run.js';
 
 const SUPERSEDE = sql`current = false, status = CASE WHEN status IN ('pending', 'running') THEN 'cancelled' ELSE status END`;
 
+export const KEPT = sql`(relied_on OR accepted_in <> '{}')`;
 const TABLES = ['check_runs'];
 
 /** How much of their results one query loads, by weight. Those that do not fit come as outlines, the heaviest first. */
@@ -55,7 +56,7 @@ export class RunStore {
     return (await this.select(newest, 'page')).reverse();
   }
 
-  reliedOnBy(requests: readonly { id: string; subjectId: string }[], detail: Detail): Promise<Run[]> {
+  decidedIn(requests: readonly { id: string; subjectId: string }[], detail: Detail): Promise<Run[]> {
     return this.select(
       sql`scope_id = ANY(${requests.map(({ subjectId }) => subjectId)}) AND accepted_in && ${requests.map(({ id }) => id)}::uuid[]`,
       detail,
@@ -130,14 +131,14 @@ export class RunStore {
       )
       INSERT INTO check_runs (subject_kind, subject_id, scope_id, revision, current, relied_on, accepted_in, created, updated,
         id, config_id, config_revision, check_id, community_id, input, status, message, required, excuse, check_version,
-        weight, result)
+        weight, state, result)
       SELECT ${subject.kind}, ${subject.id}, ${subject.scopeId}, ${subject.revision}, true, false, '{}', now(), now(),
         id, "configId", "configRevision", "checkId", "communityId", input, status, message, required, excuse, "checkVersion",
-        weight, CASE WHEN json_typeof(value) <> 'null' THEN value END
+        weight, state, CASE WHEN json_typeof(value) <> 'null' THEN value END
       FROM ROWS FROM (
         json_to_recordset(${JSON.stringify(added.map(asRow))}) AS (id uuid, "configId" uuid, "configRevision" int,
           "checkId" text, "communityId" uuid, input text, status text, message text, required bool, excuse json,
-          "checkVersion" text, weight int),
+          "checkVersion" text, weight int, state json),
         -- Apart, since this leaves their strings as they are, and the other refuses a NUL.
         json_array_elements(${JSON.stringify(added.map(({ result }) => result))})
       )
@@ -158,6 +159,17 @@ export class RunStore {
       WHERE id = ANY(${runs.map(({ id }) => id)})`);
   }
 
+  /** So that a declined request still shows why. */
+  async keepForDeclined(
+    requestId: string,
+    { kind, id }: SubjectKey,
+    communityIds: readonly string[],
+  ): Promise<void> {
+    await this.db.query(sql`
+      UPDATE check_runs SET accepted_in = accepted_in || ${[requestId]}::uuid[]
+      WHERE subject_id = ${id} AND subject_kind = ${kind} AND current AND (community_id IS NULL OR community_id = ANY(${communityIds}))`);
+  }
+
   /** The draft's runs become the record's, and the record's own become history. */
   async promote(scopeId: string, recordId: string): Promise<void> {
     const ofRecord = sql`scope_id = ${scopeId} AND subject_id = ${recordId}`;
@@ -175,12 +187,12 @@ export class RunStore {
     );
   }
 
-  /** Removes the runs of all other configs, but keeps as history those that were relied on. */
+  /** Removes the runs of all other configs, but keeps as history those that were relied on or declined. */
   async keepOnly(scopeId: string, configIds: readonly string[]): Promise<void> {
     const leftover = sql`scope_id = ${scopeId} AND config_id <> ALL(${configIds})`;
     await this.db.query(sql`
-      WITH kept AS (UPDATE check_runs SET ${SUPERSEDE} WHERE ${leftover} AND relied_on AND current)
-      DELETE FROM check_runs WHERE ${leftover} AND NOT relied_on`);
+      WITH kept AS (UPDATE check_runs SET ${SUPERSEDE} WHERE ${leftover} AND ${KEPT} AND current)
+      DELETE FROM check_runs WHERE ${leftover} AND NOT ${KEPT}`);
   }
 
   /** Oldest first. */
@@ -211,7 +223,7 @@ export class RunStore {
 
 function asRow(run: Run): Partial<Run> {
   const { id, configId, configRevision, checkId, checkVersion, communityId, input } = run;
-  const { status, message, required, excuse, weight } = run;
+  const { status, message, required, excuse, weight, state } = run;
   return {
     id,
     configId,
@@ -225,6 +237,7 @@ function asRow(run: Run): Partial<Run> {
     required,
     excuse,
     weight,
+    state,
   };
 }
 

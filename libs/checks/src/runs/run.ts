@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { Column, Entity, Generated, Index, PrimaryColumn } from 'typeorm';
-import { type ApprovalCheck, type CompiledCheck, type Progress } from '#catalogue';
+import { type ApprovalCheck, type Checklist, type CompiledCheck, type Progress } from '#catalogue';
 import { storableText } from '#kernel';
 import { type CheckResult, type Diagnostic, fieldNotSeen, type Json } from '#rules';
 import type { ActiveConfig } from '../configs/active-config.js';
@@ -13,8 +13,10 @@ import { type Excuse } from './excuse.js';
 import { type Charges, chargesOf } from './file-offences.js';
 import { FILE_ENTRIES } from './offences.js';
 import { fitted, storable, type StoredResult } from './stored-result.js';
+import type { ItemState } from './ticks.js';
 
 export const RUN_STATES = ['pending', 'running', 'done', 'error', 'cancelled'] as const;
+export const VERDICTS = ['passed', 'advice', 'waived', 'excused', 'failed'] as const;
 type RunState = (typeof RUN_STATES)[number];
 
 /** One config applied to one revision. While what the check reads stays the same, it follows to later revisions. */
@@ -45,7 +47,7 @@ export class Run {
   @Column('integer', { default: 0 }) weight = 0;
   /** Why it crashed or is still waiting. */
   @Column('text', { nullable: true }) message: string | null = null;
-  /** What a background check keeps between its steps. */
+  /** What a background check keeps between its steps, or a checklist's items. */
   @Column('json', { nullable: true }) state: Json = null;
   /** Counts the retries, so that an answer to an earlier try is dropped. */
   @Column('integer', { default: 0 }) generation = 0;
@@ -55,10 +57,12 @@ export class Run {
   @Column('boolean') current = true;
   /** A publish or an accept relied on it, so no clean-up removes it. */
   @Column('boolean') reliedOn = false;
-  /** The requests whose accept relied on it. */
+  /** The requests that were decided on it. One that is named here without `reliedOn` was declined. */
   @Column('uuid', { array: true }) acceptedIn: string[] = [];
   @Column('timestamptz') created = new Date();
   @Column('timestamptz') updated = new Date();
+  /** It is not stored, but pieced together from what this audit found. */
+  auditId?: string;
 
   static begin(config: ActiveConfig, subject: Subject, input: string): Run {
     const run = new Run();
@@ -83,6 +87,20 @@ export class Run {
   get outcome(): 'passed' | 'failed' | null {
     if (this.status !== 'done' || !this.result) return null;
     return this.result.counts.error + this.result.counts.warning > 0 ? 'failed' : 'passed';
+  }
+
+  /** No clean-up removes it. */
+  get isKept(): boolean {
+    return this.reliedOn || this.acceptedIn.length > 0;
+  }
+
+  /** What its outcome comes to. Only `failed` blocks. */
+  get verdict(): (typeof VERDICTS)[number] | null {
+    if (this.outcome === 'passed') return 'passed';
+    if (this.obstacle === 'failed') return 'failed';
+    if (this.excuse?.waiver && this.obstacle === null) return 'waived';
+    if (this.outcome === null) return null;
+    return this.result?.counts.error === 0 ? 'advice' : 'excused';
   }
 
   get unfinished(): boolean {
@@ -152,6 +170,18 @@ export class Run {
   tally(approvers: readonly string[], check: ApprovalCheck): void {
     const title = `${String(approvers.length)} of ${String(check.quorum.count)} approvals given.`;
     if (approvers.length < check.quorum.count) this.moveTo('pending', title);
+    else
+      this.finish(
+        { diagnostics: [], actions: [], rules: [{ id: this.checkId, title, outcome: 'passed' }] },
+        check,
+      );
+  }
+
+  tickOff(items: ItemState[], check: Checklist): void {
+    this.state = items as unknown as Json;
+    const { length } = items.filter(({ user }) => user);
+    const title = `${String(length)} of ${String(items.length)} items ticked.`;
+    if (length < items.length) this.moveTo('pending', title);
     else
       this.finish(
         { diagnostics: [], actions: [], rules: [{ id: this.checkId, title, outcome: 'passed' }] },

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { RunsSettled } from '#contracts';
+import { type Readiness, RequestJudged, RunsSettled } from '#contracts';
 import { Events, Outbox, together } from '#kernel';
 import { belongsTo } from '../configs/active-config.js';
 import { InspectedFiles } from '../subjects/inspected-files.js';
@@ -52,11 +52,12 @@ export class Runner {
     const existing = await this.existingOffences(judged, judgements);
     const excuseFor = await forgiving(runs);
     const followed = runs.filter((run) => run.follow(subject.revision, excuseFor(run, existing(run))));
+    const told = await this.tellRequests(judged, runs);
     const added = judgements.filter(({ run }) => !current.includes(run));
     const advanced = followed.filter((run) => current.includes(run));
     const superseded = current.filter((run) => !runs.includes(run));
     if (superseded.length + advanced.length + added.length === 0)
-      return { judgements, changed: asked || resumed.length > 0 };
+      return { judgements, changed: asked || told || resumed.length > 0 };
 
     await this.store.write(subject, { superseded, advanced, added: added.map(({ run }) => run) });
     this.store.rememberCurrent(subject, runs);
@@ -96,6 +97,17 @@ export class Runner {
     await this.events.publish(new RunsSettled(scopeId));
   }
 
+  /** False if it is no news to any of the requests that would let the subject in. */
+  private async tellRequests({ subject, standing }: Case, runs: readonly Run[]): Promise<boolean> {
+    const news = standing.entriesOf(subject).flatMap((entry) => {
+      const deciding = standing.judging(entry);
+      const readiness = readinessOf(runs.filter((run) => belongsTo(run, deciding)));
+      return readiness === entry.readiness ? [] : new RequestJudged(entry.id, readiness);
+    });
+    for (const event of news) await this.events.publish(event);
+    return news.length > 0;
+  }
+
   /** Each file once, on behalf of the first community that wants it. False if there is none. */
   private async askForFiles({ scopeId }: Subject, judgements: Judgement[]): Promise<boolean> {
     const asked = new Set<string>();
@@ -131,4 +143,10 @@ export class Runner {
       return known && published ? known.run.chargesAgainst(published).all : [];
     };
   }
+}
+
+function readinessOf(runs: readonly Run[]): Readiness {
+  const obstacles = runs.flatMap(({ obstacle }) => obstacle ?? []);
+  if (obstacles.length === 0) return 'ready';
+  return obstacles.every((obstacle) => obstacle === 'pending') ? 'pending' : 'blocked';
 }

@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { Catalogue, type CompiledCheck } from '#catalogue';
 import { CommunityQueries, isEntry, RequestQueries } from '#contracts';
 import { Database, heavyWork, sql, together } from '#kernel';
+import { localise, shorten } from '#rules';
 import type { ActiveConfig } from '../configs/active-config.js';
 import type { ConfigRevision } from '../configs/check-config.js';
 import { revisionsInBatches, revisionsOf } from '../configs/config-lookup.js';
@@ -12,6 +13,7 @@ import { type Scope, type SubjectKey } from './subject.js';
 // Compiled, a config may take ten times its weight.
 const COMPILED_WEIGHT = 12 * 1024 * 1024;
 const WEIGHT_OF_ANY_CONFIG = 100;
+const LONGEST_NAME = 200;
 const LIGHT_WEIGHT = 256 * 1024;
 
 type Head = Pick<ActiveConfig, 'id' | 'revision'>;
@@ -103,8 +105,11 @@ export class Policy {
     });
   }
 
-  nameOf(checkId: string): string {
-    return this.catalogue.find(checkId)?.name ?? checkId;
+  /** The title of the config, where it has one and is given, and else the name of the check. */
+  nameOf(checkId: string, config?: ActiveConfig, languages: readonly string[] = []): string {
+    const title =
+      config?.settings.check_id === checkId ? localise(config.check.title ?? '', languages).trim() : '';
+    return shorten(title, LONGEST_NAME) || (this.catalogue.find(checkId)?.name ?? checkId);
   }
 
   private activate({ configId, revision, communityId, settings, required }: ConfigRevision): ActiveConfig {

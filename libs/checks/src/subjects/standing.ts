@@ -1,4 +1,4 @@
-import type { TargetType } from '#catalogue';
+import { isByPeople, type TargetType } from '#catalogue';
 import { andParents, type CommunityFacts, type Entry, type RequestFacts } from '#contracts';
 import { isUuid } from '#kernel';
 import { type ActiveConfig, belongsTo } from '../configs/active-config.js';
@@ -39,11 +39,16 @@ export class Standing {
     return this.entries.filter((entry) => belongsTo({ communityId }, this.judging(entry)));
   }
 
+  /** The requests whose accept would let this subject in. */
+  entriesOf(subject: SubjectKey): Entry[] {
+    return this.entries.filter((entry) => sameSubject(subject, judgedKey(entry, this.scope)));
+  }
+
   /** Whether the config applies to this subject or, with none given, to any in the scope. */
   isBoundBy(config: ActiveConfig, subject?: SubjectKey): boolean {
     if (config.settings.target_type !== this.target || !belongsTo(config, this.all)) return false;
-    if (!('quorum' in config.check)) return true;
-    // Approvals hold the entry only, and so concern only what an accept would let in.
+    if (!isByPeople(config.check)) return true;
+    // It holds the entry only, and so concerns only what an accept would let in.
     return this.entriesJudgedBy(config.communityId).some(
       (entry) => !subject || sameSubject(subject, judgedKey(entry, this.scope)),
     );

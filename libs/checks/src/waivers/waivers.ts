@@ -55,7 +55,7 @@ export class Waivers {
   /** Returns the id of the request. */
   request(caller: SignedIn, runId: string, reason: string): Promise<string> {
     return this.db.transaction(async () => {
-      const { run, subject } = await this.access.open(
+      const { run, subject, config, audience } = await this.access.open(
         caller,
         runId,
         'ask for a waiver: that is for the owner',
@@ -71,7 +71,7 @@ export class Waivers {
         new WaiverRequested(
           {
             id: requestId,
-            title: `Waive "${this.policy.nameOf(run.checkId)}" for: ${subject.title}`,
+            title: `Waive "${this.policy.nameOf(run.checkId, audience.titled(config))}" for: ${subject.title}`,
             receiverId: run.communityId,
             topicId: subject.id,
             subjectId: subject.scopeId,
@@ -151,8 +151,11 @@ export class Waivers {
   private async takeEffect(waiver: Waiver, caller: Caller): Promise<void> {
     await this.store.supersedeBy(waiver);
     const judged = await this.subjects.load(waiver.subjectKey);
-    const { communityId, settings } = await this.policy.revisionOf(waiver);
-    const reason = `${this.policy.nameOf(settings.check_id)}: ${waiver.reason}`;
+    const config = await this.policy.revisionOf(waiver);
+    const { communityId, settings } = config;
+    // The timeline is read by people who may not know of a restricted community.
+    const isOpen = judged?.standing.communities.get(communityId ?? '')?.visibility !== 'restricted';
+    const reason = `${this.policy.nameOf(settings.check_id, isOpen ? config : undefined)}: ${waiver.reason}`;
     for (const request of judged?.standing.entriesJudgedBy(communityId) ?? []) {
       await this.events.publish(new RequestNoted(request, caller, { event: 'waived', reason }));
     }

@@ -19,7 +19,7 @@ import { Community, type CommunityBrief, OUTLINES } from '../domain/community.js
 
 const COMMUNITIES: BulkyEntity<Community> = { entity: Community, shapes: OUTLINES };
 const FACTS = sql`id, slug, title, parent_id AS "parentId", visibility, review_policy AS "reviewPolicy",
-  submission_policy AS "submissionPolicy", auto_accept AS "autoAccept"`;
+  submission_policy AS "submissionPolicy", auto_accept AS "autoAccept", reviews_versions AS "reviewsVersions"`;
 
 @Injectable()
 export class CommunityLookup implements CommunityQueries {

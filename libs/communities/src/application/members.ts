@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { PeopleQueries, type Person, type Role, type Roles } from '#contracts';
+import { PeopleQueries, type Person, RightsChanged, type Role, type Roles } from '#contracts';
 import {
   Conflict,
   Database,
+  Events,
   Forbidden,
   Invalid,
   Locks,
@@ -13,8 +14,6 @@ import {
 } from '#kernel';
 import { Member } from '../domain/member.js';
 import { CommunityLookup } from './community-lookup.js';
-
-const NAMES_AT_ONCE = 1000;
 
 interface Change {
   communityId: string;
@@ -30,6 +29,7 @@ export class Members {
     private readonly locks: Locks,
     private readonly lookup: CommunityLookup,
     private readonly people: PeopleQueries,
+    private readonly events: Events,
   ) {}
 
   async list(
@@ -45,7 +45,7 @@ export class Members {
     const { hits, total } = await search.run(
       this.db,
       Member,
-      search.q ? sql`${where} AND user_id = ANY(${await this.idsNamed(id, search.q)})` : where,
+      search.q ? sql`${where} AND user_id = ANY(${await this.people.idsNamed(search.q)})` : where,
       age,
     );
     const people = await this.people.byIds(hits.map(({ userId }) => userId));
@@ -80,16 +80,8 @@ export class Members {
     });
   }
 
-  /** Names are in another module, so they are matched here, a batch at a time. */
-  private async idsNamed(communityId: string, q: string): Promise<string[]> {
-    const ids = await this.lookup.membersOf([communityId], 'reader');
-    const matches = [];
-    for (let start = 0; start < ids.length; start += NAMES_AT_ONCE) {
-      const people = await this.people.byIds(ids.slice(start, start + NAMES_AT_ONCE));
-      for (const { id, name } of people.values())
-        if (name.toLowerCase().includes(q.toLowerCase())) matches.push(id);
-    }
-    return matches;
+  private async ownersOf(communityId: string): Promise<Person[]> {
+    return [...(await this.people.byIds(await this.lookup.membersOf([communityId], 'owner'))).values()];
   }
 
   private change(
@@ -123,11 +115,19 @@ export class Members {
         if (!person) throw Invalid.field(field, `There is no user "${id}".`);
         return { person, field, member: members.find(({ userId }) => userId === id) };
       });
+      const hadActiveOwner = (await this.ownersOf(communityId)).some(({ active }) => active);
       await apply({ communityId, roles, targets });
 
-      if ((await this.db.count(Member, sql`WHERE community_id = ${communityId} AND role = 'owner'`)) === 0) {
+      const owners = await this.ownersOf(communityId);
+      if (owners.length === 0)
         throw Invalid.field('members', 'The last owner must stay. Make someone else an owner first.');
-      }
+      if (hadActiveOwner && !owners.some(({ active }) => active))
+        throw Invalid.field(
+          'members',
+          'The last active owner must stay: the others have been deactivated. Make someone else an owner first.',
+        );
+      if (members.length > 0)
+        await this.events.publish(new RightsChanged(members.map(({ userId }) => userId)));
     });
   }
 }

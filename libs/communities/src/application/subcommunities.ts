@@ -6,6 +6,7 @@ import {
   SubcommunityApplied,
   SubcommunityInvited,
   SubcommunityJoined,
+  type Written,
 } from '#contracts';
 import { Conflict, Database, Events, Forbidden, Invalid, Locks, NotFound, On, type SignedIn } from '#kernel';
 import { parseAward, requireAcceptableAward } from '../domain/award.js';
@@ -17,7 +18,7 @@ export interface JoinApplication {
   /** An existing community's UUID or slug, or the settings of one to create. */
   applicant: string | CommunitySettings;
   awardId?: string;
-  comment?: string;
+  comment?: Written;
 }
 
 @Injectable()

@@ -26,6 +26,7 @@ export interface CommunitySettings {
     record_submission_policy?: CommunityFacts['submissionPolicy'];
     record_policy?: CommunityFacts['submissionPolicy'];
     auto_accept?: boolean;
+    review_versions?: boolean;
   };
   children?: { allow?: boolean; require_award?: boolean; accept_reply?: string; decline_reply?: string };
 }
@@ -45,6 +46,7 @@ export class Community implements CommunityFacts {
   @Column('text') reviewPolicy: CommunityFacts['reviewPolicy'] = 'closed';
   @Column('text') submissionPolicy: CommunityFacts['submissionPolicy'] = 'open';
   @Column('boolean') autoAccept = false;
+  @Column('boolean', { default: false }) reviewsVersions = false;
   @Column('boolean') allowsChildren = false;
   @Column('boolean') requiresAward = false;
   @Column('text') acceptReply = '';
@@ -77,6 +79,7 @@ export class Community implements CommunityFacts {
     this.reviewPolicy = access.review_policy ?? this.reviewPolicy;
     this.submissionPolicy = access.record_submission_policy ?? access.record_policy ?? this.submissionPolicy;
     this.autoAccept = access.auto_accept ?? this.autoAccept;
+    this.reviewsVersions = access.review_versions ?? this.reviewsVersions;
     this.allowsChildren = children.allow ?? this.allowsChildren;
     if (this.allowsChildren && this.parentId !== null) {
       throw Invalid.field(
@@ -122,6 +125,7 @@ export class Community implements CommunityFacts {
         review_policy: this.reviewPolicy,
         record_submission_policy: this.submissionPolicy,
         auto_accept: this.autoAccept,
+        review_versions: this.reviewsVersions,
       },
       children: {
         allow: this.allowsChildren,

@@ -17,6 +17,7 @@ export class CommunityAccess {
   @ChoiceField(REVIEW_POLICIES, optional) review_policy?: CommunityFacts['reviewPolicy'];
   @ChoiceField(SUBMISSION_POLICIES, optional) record_submission_policy?: CommunityFacts['submissionPolicy'];
   @FlagField() auto_accept?: boolean;
+  @FlagField() review_versions?: boolean;
   /** InvenioRDM's older name for `record_submission_policy`. */
   @ChoiceField(SUBMISSION_POLICIES, optional) record_policy?: CommunityFacts['submissionPolicy'];
   // InvenioRDM's clients send these two. Here members are always added by managers and listed only to members.

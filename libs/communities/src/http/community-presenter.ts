@@ -55,6 +55,7 @@ export class CommunityPresenter implements CommunityViews {
         records: `${self}/records`,
         requests: `${self}/requests`,
         checks: `${self}/checks`,
+        policy: `${self}/policy`,
         subcommunities: `${self}/subcommunities`,
       },
     };

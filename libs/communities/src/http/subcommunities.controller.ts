@@ -62,7 +62,7 @@ export class SubcommunitiesController {
     const application = {
       applicant: body.applicant(),
       awardId: body.award_id,
-      comment: body.payload?.content,
+      comment: body.payload,
     };
     return this.requests.byId(caller, await this.subcommunities.apply(caller, id, application));
   }

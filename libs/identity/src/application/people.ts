@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { PeopleQueries, Person } from '#contracts';
-import { Database, isSerial, sql } from '#kernel';
+import { contains, Database, isSerial, sql } from '#kernel';
 
 @Injectable()
 export class People implements PeopleQueries {
@@ -10,6 +10,13 @@ export class People implements PeopleQueries {
     return (await this.db.query<{ id: string }>(sql`SELECT id FROM users WHERE admin AND active`)).map(
       ({ id }) => id,
     );
+  }
+
+  async idsNamed(words: string): Promise<string[]> {
+    const people = await this.db.query<{ id: string }>(
+      sql`SELECT id FROM users WHERE ${contains(sql`name`, words)}`,
+    );
+    return people.map(({ id }) => id);
   }
 
   async quotaOf(id: string): Promise<number | null> {

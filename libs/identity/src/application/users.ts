@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
+import { RightsChanged } from '#contracts';
 import {
   Conflict,
   contains,
   Database,
+  Events,
   Invalid,
   isSerial,
   Locks,
@@ -31,6 +33,7 @@ export class Users {
     private readonly db: Database,
     private readonly locks: Locks,
     private readonly tokens: Tokens,
+    private readonly events: Events,
   ) {}
 
   async register(details: UserDetails): Promise<{ user: User; token: string }> {
@@ -61,6 +64,8 @@ export class Users {
       if ((await this.db.count(User, sql`WHERE admin AND active`)) === 0) {
         throw new Conflict('The last active administrator must stay one.');
       }
+      if (changes.active === false || changes.admin === false)
+        await this.events.publish(new RightsChanged([user.id]));
       return user;
     });
   }

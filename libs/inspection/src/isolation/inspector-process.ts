@@ -1,6 +1,6 @@
 // The program that `Inspectors` starts. It inspects one file at a time.
 import { type Bytes, fileSource, SourceFailure } from '../bytes/source.js';
-import { inspect } from '../inspect.js';
+import { glance, inspect } from '../inspect.js';
 import type { FromInspector, Task, ToInspector } from './messages.js';
 
 const awaited = new Map<number, (chunk?: Uint8Array) => void>();
@@ -29,13 +29,8 @@ async function* askedFor(start: number, end: number): Bytes {
 
 async function perform({ name, size, path, needs }: Task): Promise<FromInspector> {
   try {
-    return {
-      facts: await inspect(
-        name,
-        path === undefined ? { size, stream: askedFor } : fileSource(path, size),
-        needs,
-      ),
-    };
+    const source = path === undefined ? { size, stream: askedFor } : fileSource(path, size);
+    return { facts: await (needs === 'glance' ? glance(name, source) : inspect(name, source, needs)) };
   } catch (error) {
     if (error instanceof SourceFailure) return { failure: error.message };
     // Its message might quote the file.

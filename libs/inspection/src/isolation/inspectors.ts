@@ -1,7 +1,6 @@
-import type { FileFacts } from '#plugin';
 import type { ByteSource } from '../bytes/source.js';
 import { LIMITS } from '../limits.js';
-import type { Needs } from '../needs.js';
+import type { Glance, Needs } from '../needs.js';
 import { type Bounds, Inspector } from './inspector.js';
 
 const IDLE_MS = 30_000;
@@ -20,7 +19,12 @@ export class Inspectors {
   ) {}
 
   /** Rejects if the bytes cannot be had. */
-  async inspect(name: string, bytes: Content, needs: Needs, signal?: AbortSignal): Promise<FileFacts> {
+  async inspect(
+    name: string,
+    bytes: Content,
+    needs: Needs | 'glance',
+    signal?: AbortSignal,
+  ): Promise<Glance> {
     if (--this.free < 0) await new Promise<void>((resolve) => this.waiting.push(resolve));
     let inspector: Inspector | undefined;
     try {

@@ -6,7 +6,7 @@ export interface Task {
   name: string;
   size: number;
   path?: string;
-  needs: Needs;
+  needs: Needs | 'glance';
 }
 
 export type ToInspector = { task: Task } | { stream: number; chunk?: Uint8Array };

@@ -6,6 +6,7 @@ import type { ByteSource } from '../bytes/source.js';
 import { Damaged, LIMITS, NotRead } from '../limits.js';
 import type { Ration } from '../ration.js';
 import { asFact, textOf } from '../text/decoding.js';
+import type { Cells } from './header.js';
 import { TableScan } from './table-scan.js';
 import { relations, sharedStrings, sheetNames, sheetRows } from './workbook-parts.js';
 
@@ -14,8 +15,12 @@ const WIDEST_NOTES = 2;
 const NOTES =
   /^\W*(read ?_?me|notes?|about|info(rmation)?|metadata|legend|description|cover|contents?|instructions?)\W*$/i;
 
-/** Puts each sheet of an xlsx file into `facts`, up to a fault or a limit. */
-export async function readWorkbook(source: ByteSource, ration: Ration, facts: ContentFacts): Promise<void> {
+export interface Sheet {
+  name: string;
+  read(take: (cells: Cells, row: number) => void): Promise<void>;
+}
+
+export async function sheetsOf(source: ByteSource, ration: Ration): Promise<Sheet[]> {
   const entries: ZipEntry[] = [];
   for await (const entry of zipEntries(source))
     if (entries.push(entry) > LIMITS.members) throw new NotRead('it has too many parts');
@@ -40,18 +45,25 @@ export async function readWorkbook(source: ByteSource, ration: Ration, facts: Co
   // Some programs name the part even if they have no strings to write.
   const strings =
     shared && byPath.has(shared.path.toLowerCase()) ? await part(shared.path, sharedStrings) : [];
-  const tables: TableFacts[] = (facts.tables = []);
-  for (const [id, name] of names) {
+  return [...names].flatMap(([id, name]): Sheet[] => {
     const sheet = parts.get(id);
-    if (sheet?.type !== 'worksheet') continue;
+    if (sheet?.type !== 'worksheet') return [];
+    return [{ name, read: (take) => part(sheet.path, (xml) => sheetRows(xml, strings, take)) }];
+  });
+}
+
+/** Puts each sheet of an xlsx file into `facts`, up to a fault or a limit. */
+export async function readWorkbook(source: ByteSource, ration: Ration, facts: ContentFacts): Promise<void> {
+  const sheets = await sheetsOf(source, ration);
+  const tables: TableFacts[] = (facts.tables = []);
+  for (const sheet of sheets) {
+    const { name } = sheet;
     ration.takeTable();
     const scan = new TableScan(true);
     try {
-      await part(sheet.path, (xml) =>
-        sheetRows(xml, strings, (cells, row) => {
-          scan.add(cells, row);
-        }),
-      );
+      await sheet.read((cells, row) => {
+        scan.add(cells, row);
+      });
     } finally {
       const table = { sheet: asFact(name, 100), ...scan.result() };
       ration.keep('labels', JSON.stringify(table).length);

@@ -15,10 +15,12 @@ import {
   Max,
   MaxLength,
   Min,
+  ValidateBy,
   validateSync,
 } from 'class-validator';
 import { isObject } from '#rules';
 import { type FieldError, Invalid } from '../errors.js';
+import { isSerial } from '../ids.js';
 
 export type DtoClass<T extends object = object> = new () => T;
 interface Presence {
@@ -38,6 +40,13 @@ const MAX_SHORT_TEXT = 2000;
 const specs = new Map<unknown, Map<string, FieldSpec>>();
 const closedDtos = new Set<unknown>();
 
+function declared(spec: FieldSpec): PropertyDecorator {
+  return (target, key) => {
+    const fields = specs.get(target.constructor) ?? new Map<string, FieldSpec>();
+    specs.set(target.constructor, fields.set(String(key), spec));
+  };
+}
+
 /** One decorator feeds the validator, the OpenAPI document and `parseDto`. */
 function field(
   { optional }: Presence,
@@ -46,10 +55,7 @@ function field(
   spec: FieldSpec = {},
 ): PropertyDecorator {
   return applyDecorators(
-    (target: object, key?: string | symbol) => {
-      const fields = specs.get(target.constructor) ?? new Map<string, FieldSpec>();
-      specs.set(target.constructor, fields.set(String(key), spec));
-    },
+    declared(spec),
     ApiProperty({ ...schema, required: !optional }),
     optional ? IsOptional() : IsDefined({ message: 'This is required.' }),
     ...rules,
@@ -101,6 +107,20 @@ export function ObjectField(options: Presence = {}): PropertyDecorator {
     { type: Object, additionalProperties: true },
     [IsObject({ message: 'Must be an object.' })],
     { roomy: true },
+  );
+}
+
+/** A user's id, as a text or a number, or null for nobody. Leaving it out is a fault. */
+export function UserField(): PropertyDecorator {
+  const isId = (value: unknown): boolean =>
+    ['string', 'number'].includes(typeof value) && isSerial(String(value));
+  return applyDecorators(
+    declared({ nullable: true }),
+    ApiProperty({ type: String, nullable: true }),
+    ValidateBy(
+      { name: 'isUser', validator: { validate: (value) => value === null || isId(value) } },
+      { message: "Must be a user's id, or null for nobody." },
+    ),
   );
 }
 

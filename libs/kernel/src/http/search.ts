@@ -1,5 +1,5 @@
 import { ApiQuery } from '@nestjs/swagger';
-import { type TSchema, Type } from '@sinclair/typebox';
+import { type TProperties, type TSchema, Type } from '@sinclair/typebox';
 import sql, { type Sql } from 'sql-template-tag';
 import type { BulkyEntity, BulkyRows } from '../database/bulky-rows.js';
 import { countHits } from '../database/count-hits.js';
@@ -9,7 +9,7 @@ import { type Found, PageInParts } from './page-in-parts.js';
 import { fromRequest } from './parameters.js';
 import { AnyObject } from './responses.js';
 
-const SORTS = ['newest', 'oldest', 'bestmatch'] as const;
+export const SORTS = ['newest', 'oldest', 'bestmatch'] as const;
 const DEFAULT_SIZE = 25;
 const MAX_SIZE = 1000;
 const MAX_PAGE = 1_000_000;
@@ -27,7 +27,7 @@ export interface SearchView<T> {
   links: { self: string; next?: string; prev?: string };
 }
 
-/** A route's own filters: the values that each may take, or null for any. */
+/** A route's own filters: the values that each may take, or null for any. `sort` replaces the usual sorts. */
 type Filters = Record<string, readonly string[] | null>;
 export const BOOLEAN_FILTER = ['true', 'false', '1', '0', 'True', 'False'];
 
@@ -36,7 +36,7 @@ export class Search {
   readonly q: string;
   readonly page: number;
   readonly size: number;
-  readonly sort: (typeof SORTS)[number];
+  readonly sort: string;
   private readonly path: string;
   private readonly params: URLSearchParams;
 
@@ -50,14 +50,13 @@ export class Search {
     }
     this.page = this.wholeNumber('page', MAX_PAGE) ?? 1;
     this.size = this.wholeNumber('size', MAX_SIZE) ?? DEFAULT_SIZE;
-    const choices: Filters = { ...filters, sort: SORTS };
+    const choices: Filters = { sort: SORTS, ...filters };
     for (const [name, allowed] of Object.entries(choices)) {
       if (allowed && this.values(name).some((value) => !allowed.includes(value))) {
         throw Invalid.field(name, `${name} must be one of: ${allowed.join(', ')}.`);
       }
     }
-    this.sort =
-      SORTS.find((sort) => sort === this.params.get('sort')) ?? (this.q ? 'bestmatch' : defaultSort);
+    this.sort = this.params.get('sort') || (this.q ? 'bestmatch' : defaultSort);
   }
 
   values(filter: string): string[] {
@@ -71,7 +70,7 @@ export class Search {
 
   /** ORDER BY, LIMIT and OFFSET. `age` lists the columns that order rows from old to new, without ties. */
   window(age: Sql[], rank?: Sql, limit = this.size): Sql {
-    const direction = this.sort === 'oldest' ? sql`ASC` : sql`DESC`;
+    const direction = this.sort.startsWith('oldest') ? sql`ASC` : sql`DESC`;
     const order = age.map((column) => sql`${column} ${direction}`);
     if (rank && this.q && this.sort === 'bestmatch') order.unshift(sql`${rank} DESC`);
     return sql`ORDER BY ${order.reduce((left, right) => sql`${left}, ${right}`)}
@@ -111,14 +110,18 @@ export class Search {
     publicUrl: string,
     { ids, total, load }: Found<T>,
     present: (hits: T[]) => Promise<View[]>,
+    more: object = {},
   ): PageInParts<View> {
-    return new PageInParts(this.answer(publicUrl, [], total), {
-      ids,
-      load: async (wanted) => {
-        const { rows, settled } = await load(wanted);
-        return { rows: await present(rows), settled };
+    return new PageInParts(
+      { ...this.answer(publicUrl, [], total), ...more },
+      {
+        ids,
+        load: async (wanted) => {
+          const { rows, settled } = await load(wanted);
+          return { rows: await present(rows), settled };
+        },
       },
-    });
+    );
   }
 
   answer<T>(publicUrl: string, hits: T[], total: number): SearchView<T> {
@@ -177,7 +180,7 @@ export function SearchParams(
   );
 }
 
-export function SearchOf(hit: TSchema): TSchema {
+export function SearchOf(hit: TSchema, more: TProperties = {}): TSchema {
   const link = Type.String();
   return Type.Object(
     {
@@ -185,6 +188,7 @@ export function SearchOf(hit: TSchema): TSchema {
       aggregations: AnyObject,
       sortBy: Type.String(),
       links: Type.Object({ self: link, next: Type.Optional(link), prev: Type.Optional(link) }),
+      ...more,
     },
     { title: `${hit.title ?? ''}Search` },
   );

@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { CommunityQueries, PeopleQueries, type RequestFacts, RequestQueries } from '#contracts';
 import { type Caller, defineJob, Handles, heavyWork, Settings } from '#kernel';
-import type { Notice } from '../domain/notice.js';
+import type { Notice, Occasion } from '../domain/notice.js';
 import { compose, oneLine } from '../domain/wording.js';
 import { Mailer } from '../infrastructure/mailer.js';
 
 /** Five days, at the longest back-off of ten minutes. */
-const ATTEMPTS = 5 * 24 * 6;
+export const ATTEMPTS = 5 * 24 * 6;
+const CALLS_TO_ACT: Occasion[] = ['submitted', 'resubmitted', 'assigned', 'changes_requested'];
 const QUICKLY_CONVERTED = 5000;
 
 export const DELIVER = defineJob<Notice>('notifications.deliver', 'mail', { attempts: ATTEMPTS });
@@ -25,7 +26,7 @@ export class Delivery {
   @Handles(DELIVER)
   async deliver({ id, occasion, requestId, recipientId, actorId, comment }: Notice): Promise<void> {
     const request = await this.requests.find(requestId);
-    if (!request || (occasion === 'submitted' && request.status !== 'submitted')) return;
+    if (!request || (CALLS_TO_ACT.includes(occasion) && request.status !== 'submitted')) return;
     const people = await this.people.byIds(actorId === null ? [recipientId] : [recipientId, actorId]);
     const recipient = people.get(recipientId);
     if (!recipient?.active) return;

@@ -1,4 +1,13 @@
-export type Occasion = 'submitted' | 'commented' | 'accepted' | 'declined';
+export const OCCASIONS = [
+  'submitted',
+  'commented',
+  'accepted',
+  'declined',
+  'changes_requested',
+  'resubmitted',
+  'assigned',
+] as const;
+export type Occasion = (typeof OCCASIONS)[number];
 
 /** One person is to hear of one thing that happened to a request. */
 export interface Notice {

@@ -1,7 +1,9 @@
 import { compile } from 'html-to-text';
 import type { RequestType } from '#contracts';
 import { safeHtml } from '#html';
+import { counted, figure } from '#rules';
 import type { Occasion } from './notice.js';
+import type { Details } from './notification.js';
 
 interface Story {
   occasion: Occasion;
@@ -15,7 +17,7 @@ interface Story {
   comment?: string;
 }
 
-const MAX_NAME_LENGTH = 200;
+const [MAX_NAME_LENGTH, EXCERPT_LENGTH, MAX_MESSAGE_LENGTH] = [200, 300, 500];
 
 const NOUNS: Record<RequestType, string> = {
   'community-submission': 'submission',
@@ -29,6 +31,9 @@ const PHRASES: Record<Occasion, { subject: string; verb: string }> = {
   commented: { subject: 'New comment', verb: 'commented on' },
   accepted: { subject: 'Accepted', verb: 'accepted' },
   declined: { subject: 'Declined', verb: 'declined' },
+  changes_requested: { subject: 'Changes requested', verb: 'asks you for changes to' },
+  resubmitted: { subject: 'Please review again', verb: 'asks you to look again at' },
+  assigned: { subject: 'Assigned to you', verb: 'asks you to look after' },
 };
 
 const toText = compile({
@@ -39,23 +44,77 @@ const toText = compile({
   selectors: [{ selector: 'a', options: { hideLinkHrefIfSameAsText: true } }],
 });
 
-export function compose(story: Story): { subject: string; text: string } {
-  const { subject, verb } = PHRASES[story.occasion];
-  const title = oneLine(story.title) || 'Untitled';
-  const actor = oneLine(story.actor ?? 'Imprimatur');
-  const place = story.community === undefined ? '' : ` to "${oneLine(story.community)}"`;
-  const paragraphs = [
-    `${actor} ${verb} the ${NOUNS[story.type]} "${title}"${place}.`,
-    quote(story.comment ?? ''),
-    story.link,
-  ];
-  return { subject: `${subject}: ${title}`, text: `${paragraphs.filter(Boolean).join('\n\n')}\n` };
+/** What happened to someone's records outside a request. */
+export interface RecordStory extends Pick<Details, 'records' | 'total'> {
+  type: 'removed' | 'audited';
+  title: string;
+  actor?: string;
+  community?: string;
 }
 
+export function compose(story: Story): { subject: string; text: string } {
+  const paragraphs = [sentenceOf(story), quote(story.comment ?? ''), story.link];
+  return {
+    subject: `${PHRASES[story.occasion].subject}: ${titleOf(story)}`,
+    text: `${paragraphs.filter(Boolean).join('\n\n')}\n`,
+  };
+}
+
+export function sentenceOf(story: Omit<Story, 'link'>): string {
+  const place = story.community === undefined ? '' : ` to "${oneLine(story.community)}"`;
+  return `${actorOf(story)} ${PHRASES[story.occasion].verb} the ${NOUNS[story.type]} "${titleOf(story)}"${place}.`;
+}
+
+/** `linkTo` gives the page of a record. */
+export function composeOnRecords(
+  story: RecordStory,
+  recordId: string | undefined,
+  linkTo: (id: string) => string,
+): { subject: string; text: string } {
+  const { type, records = [], total = 0 } = story;
+  const listed = records.map((record) =>
+    [
+      `"${titleOf(record)}"`,
+      ...record.messages.map((message) => `> ${oneLine(message, MAX_MESSAGE_LENGTH)}`),
+      linkTo(record.id),
+    ].join('\n'),
+  );
+  const paragraphs = [
+    sentenceOnRecords(story),
+    ...listed,
+    total > records.length &&
+      `And ${counted(total - records.length, 'more record')}. Each one's page shows what to fix.`,
+    recordId !== undefined && linkTo(recordId),
+  ];
+  return {
+    subject:
+      type === 'removed'
+        ? `Removed from a community: ${titleOf(story)}`
+        : `Please mend ${counted(total, 'record')}`,
+    text: `${paragraphs.filter(Boolean).join('\n\n')}\n`,
+  };
+}
+
+export function sentenceOnRecords(story: RecordStory): string {
+  const { type, community, total = 0 } = story;
+  const place = community === undefined ? 'a community' : `"${oneLine(community)}"`;
+  return type === 'removed'
+    ? `${actorOf(story)} removed your record "${titleOf(story)}" from ${place}.`
+    : `${actorOf(story)} asks you to mend ${figure(total)} of your records in ${place}.`;
+}
+
+/** The first words of a comment. */
+export function excerptOf(html: string): string {
+  return oneLine(toText(safeHtml(html)), EXCERPT_LENGTH);
+}
+
+const titleOf = ({ title }: { title: string }): string => oneLine(title) || 'Untitled';
+const actorOf = ({ actor = 'Imprimatur' }: { actor?: string }): string => oneLine(actor);
+
 /** Users' text, fit for a header or the middle of a sentence. */
-export function oneLine(text: string): string {
+export function oneLine(text: string, length = MAX_NAME_LENGTH): string {
   const characters = Array.from(text.replace(/[\s\p{Cc}\u202a-\u202e\u2066-\u2069]+/gu, ' ').trim());
-  return characters.slice(0, MAX_NAME_LENGTH).join('') + (characters.length > MAX_NAME_LENGTH ? '…' : '');
+  return characters.slice(0, length).join('') + (characters.length > length ? '…' : '');
 }
 
 /** Every line is marked, so that none passes for ours. */

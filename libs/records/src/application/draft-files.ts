@@ -79,10 +79,21 @@ export class DraftFiles {
     const { draft, parent, unused } = await this.db.transaction(async () => {
       const open = await this.drafts.openForEditing(caller, id);
       const { draft, parent } = open;
-      const [before, pendingBefore] = [bytesOf(draft), draft.uncommittedSize];
+      const [before, pendingBefore, countBefore] = [
+        bytesOf(draft),
+        draft.uncommittedSize,
+        draft.committedCount,
+      ];
       await apply(open);
       await this.db.update(draft, 'files', 'revision', 'contentRevision', 'updated');
-      await this.events.publish(new DraftSaved(draft, parent, false));
+      const growth = draft.committedCount - countBefore;
+      const edit = {
+        caller,
+        fields: (): string[] => [],
+        filesAdded: Math.max(growth, 0),
+        filesRemoved: Math.max(-growth, 0),
+      };
+      await this.events.publish(new DraftSaved(draft, parent, false, growth === 0 ? undefined : edit));
       const kept = new Set(bytesOf(draft));
       const unused = await this.stored.dropUnused(
         parent,

@@ -14,8 +14,10 @@ import {
   together,
 } from '#kernel';
 import { ActionError, applyAction, type JsonObject } from '#rules';
+import { namesOfChangedFields } from '../domain/changes.js';
 import { contentFrom, grantsSameAccess } from '../domain/content.js';
 import { Draft } from '../domain/draft.js';
+import { isOversize } from '../domain/oversize.js';
 import { Parent } from '../domain/parent.js';
 import { RecordLookup } from './record-lookup.js';
 import { StoredFiles } from './stored-files.js';
@@ -59,10 +61,13 @@ export class Drafts {
         }
         content.access = draft.content.access;
       }
-      const previousTitle = draft.title;
+      const { title: previousTitle, content: previous } = draft;
       draft.save(content);
       this.db.goAhead(this.db.update(draft, 'content', 'title', 'revision', 'contentRevision', 'updated'));
-      await this.events.publish(new DraftSaved(draft, parent, draft.title !== previousTitle));
+      const fields = (): string[] =>
+        isOversize({ content: previous, files: [] }) ? [] : namesOfChangedFields(previous, content);
+      const edit = draft.hasJustChanged ? { caller, fields, filesAdded: 0, filesRemoved: 0 } : undefined;
+      await this.events.publish(new DraftSaved(draft, parent, draft.title !== previousTitle, edit));
       return open;
     });
   }

@@ -31,8 +31,8 @@ export class Fitness {
   ) {}
 
   @On(RecordPublishing)
-  async beforePublishing({ draft, parent }: RecordPublishing): Promise<void> {
-    await this.requireFit(draft.id, parent.communityIds);
+  async beforePublishing({ draft, parent, kind }: RecordPublishing): Promise<void> {
+    await this.requireFit(draft.id, parent.communityIds, kind === 'withdrawal');
   }
 
   @On(RequestSubmitting)
@@ -78,10 +78,13 @@ export class Fitness {
     return anyRestricted([communityId], await this.communities.withParents([communityId]));
   }
 
-  private async requireFit(draftId: string, communityIds: string[]): Promise<void> {
+  /** What an import lacks must not keep anyone from hiding it. */
+  private async requireFit(draftId: string, communityIds: string[], onlyAccess = false): Promise<void> {
     const draft = await this.lookup.existingDraft(draftId);
-    const errors = draftErrors(draft, communityIds, await this.communities.withParents(communityIds));
-    if (!(await this.withdrawsFromView(draft)))
+    const errors = draftErrors(draft, communityIds, await this.communities.withParents(communityIds)).filter(
+      ({ field }) => !onlyAccess || field.startsWith('access.'),
+    );
+    if (!onlyAccess && !(await this.withdrawsFromView(draft)))
       errors.push(...(await this.intact.errorsOf(draft, draft.isEdit ? RESTORE : UPLOAD_AGAIN)));
     if (errors.length > 0) throw new Refused(`The draft is not ready. ${listProblems(errors)}`, errors);
   }

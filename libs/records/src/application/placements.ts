@@ -6,6 +6,7 @@ import {
   isRecordEntry,
   RecordIncluded,
   RecordRemoved,
+  RecordsPlaced,
   RequestAccepted,
   SubcommunityJoined,
 } from '#contracts';
@@ -46,7 +47,7 @@ export class Placements {
 
   @On(RequestAccepted)
   async admit({ request, caller }: RequestAccepted): Promise<void> {
-    if (!isRecordEntry(request)) return;
+    if (!isRecordEntry(request) || request.isNewVersion) return;
     await this.place(request.subjectId, request.receiverId);
     if (request.type === 'community-inclusion') {
       // Whatever the checks made of an outline, they have not seen the record.
@@ -66,13 +67,15 @@ export class Placements {
       INSERT INTO record_communities (parent_id, community_id, via_child, created)
       SELECT ${parentId}, id, id <> ${communityId}, now() FROM unnest(${communityIds}::uuid[]) AS id
       ON CONFLICT (parent_id, community_id) DO UPDATE SET via_child = record_communities.via_child AND excluded.via_child`);
+    await this.events.publish(new RecordsPlaced([parentId], communityIds, true));
   }
 
-  /** Returns the community's id. */
+  /** Returns the community's id, or the stand-in that it was given for it. */
   remove(caller: Caller, recordId: string, communityReference: string): Promise<string> {
     return this.db.transaction(async () => {
       const parent = await this.lookup.lock(recordId);
-      const community = await this.communities.get(communityReference);
+      const unnamed = parent.communityIds.find((id) => parent.standInFor(id) === communityReference);
+      const community = await this.communities.get(unnamed ?? communityReference);
       const roles = await this.communities.rolesOf(caller);
       if (caller.id !== parent.ownerId && !roles.has('curator', community.id)) {
         throw new Forbidden(
@@ -92,8 +95,8 @@ export class Placements {
       await this.db.query(
         sql`DELETE FROM record_communities WHERE parent_id = ${parent.id} AND community_id = ${community.id}`,
       );
-      await this.events.publish(new RecordRemoved(parent.id, caller));
-      return community.id;
+      await this.events.publish(new RecordRemoved(parent.id, community.id, caller));
+      return unnamed ? communityReference : community.id;
     });
   }
 
@@ -126,6 +129,13 @@ export class Placements {
           SELECT parent_id, ${parentCommunityId}, true, now() FROM batch ON CONFLICT DO NOTHING
         )
         SELECT parent_id FROM batch ORDER BY parent_id`);
+      await this.events.publish(
+        new RecordsPlaced(
+          batch.map(({ parent_id }) => parent_id),
+          [parentCommunityId],
+          false,
+        ),
+      );
       const last = batch[BATCH_SIZE - 1];
       if (last) await this.outbox.add(BRING_ALONG, [{ childId, after: last.parent_id }]);
     });

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { RecordPublished, RecordPublishing } from '#contracts';
-import { type Caller, Database, Events, type Precondition, searchVector, sql } from '#kernel';
+import { RecordPublished, RecordPublishing, VersionAccepted } from '#contracts';
+import { type Caller, Database, Events, On, type Precondition, searchVector, sql } from '#kernel';
 import type { Draft } from '../domain/draft.js';
 import type { Parent } from '../domain/parent.js';
 import { type PublishedRecord, searchedText } from '../domain/published-record.js';
+import { onlyWithdraws } from '../domain/withdrawal.js';
 import { Drafts } from './drafts.js';
 import { RecordLookup } from './record-lookup.js';
 
@@ -28,12 +29,17 @@ export class Publishing {
     });
   }
 
+  @On(VersionAccepted)
+  async publishAccepted({ draftId, caller }: VersionAccepted): Promise<void> {
+    await this.publish(caller, await this.lookup.existingDraft(draftId), await this.lookup.parentOf(draftId));
+  }
+
   /** The only way by which a draft becomes a record. The caller holds the record's lock. */
   async publish(caller: Caller, draft: Draft, parent: Parent): Promise<PublishedRecord> {
-    await this.events.gate(new RecordPublishing(draft, parent, caller));
+    await this.events.gate(new RecordPublishing(draft, parent, caller, await this.kindOf(draft, parent)));
     const record = await this.store(draft, parent);
     await this.db.delete(draft);
-    await this.events.publish(new RecordPublished(record, parent));
+    await this.events.publish(new RecordPublished(record, parent, caller, draft.isEdit));
     return record;
   }
 
@@ -59,5 +65,10 @@ export class Publishing {
         is_public = excluded.is_public, last_revision = excluded.revision, search = excluded.search,
         title_search = excluded.title_search`);
     return this.lookup.existingRecord(draft.id);
+  }
+
+  private async kindOf(draft: Draft, parent: Parent): Promise<RecordPublishing['kind']> {
+    if (!draft.isEdit) return parent.latestId === null ? 'first' : 'version';
+    return onlyWithdraws(await this.lookup.existingRecord(draft.id), draft) ? 'withdrawal' : 'edit';
   }
 }

@@ -14,6 +14,7 @@ import type { JsonObject } from '#rules';
 import type { Draft } from '../domain/draft.js';
 import { Parent, Placement } from '../domain/parent.js';
 import type { PublishedRecord } from '../domain/published-record.js';
+import { onlyWithdraws } from '../domain/withdrawal.js';
 import { DRAFTS, RECORDS } from './stored-revisions.js';
 
 /** Finds drafts and records, and knows who may do what with them. */
@@ -60,6 +61,23 @@ export class RecordLookup implements RecordQueries {
       sql`SELECT id FROM drafts WHERE parent_id = ${parentId} ORDER BY version_index DESC`,
     );
     return drafts.map(({ id }) => id);
+  }
+
+  async latestAmong(ids: readonly string[]): Promise<{ id: string; revision: number; parent: Parent }[]> {
+    const latest = await this.db.query<{ id: string; revision: number; parentId: string }>(
+      sql`SELECT id, revision, parent_id AS "parentId" FROM records WHERE id = ANY(${ids}) AND is_latest`,
+    );
+    const parents = await this.parents(latest.map(({ parentId }) => parentId));
+    return latest.flatMap(({ parentId, ...record }) => {
+      const parent = parents.get(parentId);
+      return parent ? { ...record, parent } : [];
+    });
+  }
+
+  async onlyWithdraws(draftId: string): Promise<boolean> {
+    const published = await this.published(draftId);
+    const draft = published && (await this.draft(draftId));
+    return published !== undefined && draft !== undefined && onlyWithdraws(published, draft);
   }
 
   countIn(communityId: string): Promise<number> {

@@ -49,6 +49,15 @@ export class Draft extends Revision {
     return Draft.begin(parent, { ...latest.content, metadata, pids: {}, files }, latest.versionIndex + 1);
   }
 
+  /** Whether its last save changed the content. */
+  get hasJustChanged(): boolean {
+    return this.contentRevision === this.revision;
+  }
+
+  get committedCount(): number {
+    return this.files.filter(({ committed }) => committed).length;
+  }
+
   /** It grows only when an upload brings more bytes than it replaces. */
   get uncommittedSize(): number {
     return this.files.reduce((sum, { committed, bytes }) => sum + (committed ? 0 : (bytes?.size ?? 0)), 0);

@@ -65,3 +65,9 @@ export function listedFiles(document: JsonObject): FileEntry[] {
     };
   });
 }
+
+/** The address of an imported file. Where the repository does not look like InvenioRDM, that of the record. */
+export function originalOf(origin: Origin | null, key: string): string | undefined {
+  const [, site, id] = /^([^?#]*?)(?:\/api)?\/records?\/([\w.-]+)\/?$/.exec(origin?.url ?? '') ?? [];
+  return site && id ? `${site}/records/${id}/files/${encodeURIComponent(key)}` : (origin?.url ?? undefined);
+}

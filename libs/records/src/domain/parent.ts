@@ -1,5 +1,6 @@
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
 import type { ParentFacts } from '#contracts';
+import { fingerprint } from '#kernel';
 import { newRecordId } from './record-id.js';
 
 /** An imported record's id and address in the repository that it comes from. */
@@ -31,6 +32,11 @@ export class Parent implements ParentFacts {
 
   get communityIds(): string[] {
     return this.placements.map(({ communityId }) => communityId);
+  }
+
+  /** Lets its owner take it out of a restricted community without learning which that is. */
+  standInFor(communityId: string): string {
+    return `unnamed-${fingerprint([this.id, communityId]).slice(0, 22)}`;
   }
 }
 

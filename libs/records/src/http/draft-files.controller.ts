@@ -21,7 +21,7 @@ import type { Json, JsonObject } from '#rules';
 import { DraftFiles } from '../application/draft-files.js';
 import { RecordLookup } from '../application/record-lookup.js';
 import { MAX_FILES, type Upload } from '../domain/draft.js';
-import { FileListView, FilePresenter } from './file-presenter.js';
+import { FileListView, FilePresenter, FilePreviewView } from './file-presenter.js';
 
 const MAX_METADATA_LENGTH = 10_000;
 
@@ -128,6 +128,16 @@ export class DraftFilesController {
     @Param('key') key: string,
   ): Promise<FileView> {
     return this.presenter.one(await this.files.commit(caller, id, key), key);
+  }
+
+  @Get(':key/preview')
+  @Answers(200, "Read a draft's README, a table's first rows or an archive's listing", FilePreviewView)
+  async preview(
+    @Who() caller: SignedIn,
+    @Param('id') id: string,
+    @Param('key') key: string,
+  ): Promise<FilePreviewView> {
+    return this.presenter.preview((await this.lookup.readableDraft(caller, id)).draft, key);
   }
 
   @Get(':key/content')

@@ -4,7 +4,11 @@ import { create as contentDisposition } from 'content-disposition';
 import { FileView } from '#contracts';
 import { typesOf } from '#interchange';
 import { Conflict, NotFound, Nullable, Settings } from '#kernel';
+import { Glances, hasPreview } from '../application/glances.js';
+import { RecordLookup } from '../application/record-lookup.js';
 import type { FileEntry } from '../domain/file-entry.js';
+import { originalOf } from '../domain/foreign-record.js';
+import type { Origin } from '../domain/parent.js';
 import type { Revision } from '../domain/revision.js';
 import { FileStore } from '../infrastructure/file-store.js';
 
@@ -20,34 +24,59 @@ export const FileListView = Type.Object(
 );
 export type FileListView = Static<typeof FileListView>;
 
+const text = Type.String();
+export const FilePreviewView = Type.Partial(
+  Type.Object({
+    readme: Type.Object({
+      name: text,
+      text,
+      html: Type.Optional(Type.String({ description: 'Of Markdown, sanitised.' })),
+    }),
+    sheets: Type.Array(
+      Type.Object({ name: Type.Optional(text), rows: Type.Array(Type.Array(text)), is_cut: Type.Boolean() }),
+    ),
+    members: Type.Array(Type.Object({ name: text, size: Type.Optional(Type.Integer()) })),
+    members_total: Type.Integer({ description: 'The true count; at most 500 are listed.' }),
+    unread: Type.String({ description: 'Why not all of it was read.' }),
+  }),
+  { title: 'FilePreview' },
+);
+export type FilePreviewView = Static<typeof FilePreviewView>;
+
 @Injectable()
 export class FilePresenter {
   constructor(
     private readonly settings: Settings,
     private readonly store: FileStore,
+    private readonly glances: Glances,
+    private readonly lookup: RecordLookup,
   ) {}
 
-  list(revision: Revision, entries = revision.files): FileListView {
+  async list(revision: Revision, entries = revision.files): Promise<FileListView> {
+    const origin = await this.originOf(revision);
     const { enabled, default_preview = null, order = [] } = revision.content.files;
     return {
       enabled: enabled === true,
       default_preview,
       order,
-      entries: entries.map((entry) => this.entry(revision, entry)),
+      entries: entries.map((entry) => this.entry(revision, entry, origin)),
       links: { self: this.filesUrl(revision) },
     };
   }
 
-  one(revision: Revision, key: string): FileView {
-    return this.entry(revision, revision.file(key));
+  async one(revision: Revision, key: string): Promise<FileView> {
+    return this.entry(revision, revision.file(key), await this.originOf(revision));
+  }
+
+  async preview(revision: Revision, key: string): Promise<FilePreviewView> {
+    const { id, size } = await this.bytesOf(revision, key);
+    if (!hasPreview(key)) return { unread: 'only READMEs, tables and archives are shown' };
+    return this.glances.at(key, id, size);
   }
 
   /** Always an attachment, and never of a type that a page could load as its script or style. */
   async download(revision: Revision, key: string): Promise<StreamableFile> {
-    const { committed, bytes } = revision.file(key);
-    if (!committed || !bytes) throw new Conflict(`The upload of "${key}" is not committed yet.`);
-    if (bytes.id === null)
-      throw new NotFound(`"${key}" was imported as a listing. Its content is in the original repository.`);
+    const bytes = await this.bytesOf(revision, key);
     const type = typesOf(key).mimetype;
     return new StreamableFile(await this.store.read(bytes.id, bytes.size), {
       type: /html|xml|script|css|json|wasm/.test(type) ? 'application/octet-stream' : type,
@@ -56,9 +85,24 @@ export class FilePresenter {
     });
   }
 
+  private async bytesOf(revision: Revision, key: string): Promise<{ id: string; size: number }> {
+    const { committed, bytes } = revision.file(key);
+    if (!committed || !bytes) throw new Conflict(`The upload of "${key}" is not committed yet.`);
+    if (bytes.id !== null) return { id: bytes.id, size: bytes.size };
+    const original = originalOf(await this.originOf(revision), key);
+    throw new NotFound(
+      `"${key}" was imported as a listing. Its content is in the original repository${original ? `: ${original}` : '.'}`,
+    );
+  }
+
+  private async originOf({ id, files }: Revision): Promise<Origin | null> {
+    return files.some(({ bytes }) => bytes?.id === null) ? (await this.lookup.parentOf(id)).origin : null;
+  }
+
   private entry(
     revision: Revision,
     { key, committed, bytes, metadata, created, updated }: FileEntry,
+    origin: Origin | null,
   ): FileView {
     const self = `${this.filesUrl(revision)}/${encodeURIComponent(key)}`;
     return {
@@ -69,7 +113,13 @@ export class FilePresenter {
       metadata,
       created,
       updated,
-      links: { self, content: `${self}/content`, ...(revision.isDraft && { commit: `${self}/commit` }) },
+      links: {
+        self,
+        content: `${self}/content`,
+        ...(revision.isDraft && { commit: `${self}/commit` }),
+        ...(committed && bytes?.id && hasPreview(key) && { preview: `${self}/preview` }),
+        ...(bytes?.id === null && { original: originalOf(origin, key) }),
+      },
     };
   }
 

@@ -3,7 +3,7 @@ import { FileView } from '#contracts';
 import { Answers, type Caller, denied, Public, Who } from '#kernel';
 import { RecordLookup } from '../application/record-lookup.js';
 import type { PublishedRecord } from '../domain/published-record.js';
-import { FileListView, FilePresenter } from './file-presenter.js';
+import { FileListView, FilePresenter, FilePreviewView } from './file-presenter.js';
 
 @Controller('api/records/:id/files')
 @Public()
@@ -23,6 +23,16 @@ export class RecordFilesController {
   @Answers(200, "Read a file's entry", FileView)
   async read(@Who() caller: Caller, @Param('id') id: string, @Param('key') key: string): Promise<FileView> {
     return this.presenter.one(await this.withReadableFiles(caller, id), key);
+  }
+
+  @Get(':key/preview')
+  @Answers(200, "Read a README, a table's first rows or an archive's listing", FilePreviewView)
+  async preview(
+    @Who() caller: Caller,
+    @Param('id') id: string,
+    @Param('key') key: string,
+  ): Promise<FilePreviewView> {
+    return this.presenter.preview(await this.withReadableFiles(caller, id), key);
   }
 
   @Get(':key/content')

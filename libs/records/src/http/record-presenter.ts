@@ -71,6 +71,11 @@ export class RecordPresenter implements RecordViews {
     const named = parent.communityIds
       .flatMap((id) => communities.get(id) ?? [])
       .filter((community) => roles.sees(community));
+    const isHeldByChild = (id: string): boolean =>
+      parent.communityIds.some((other) => communities.get(other)?.parentId === id);
+    const unnamed = parent.communityIds.filter(
+      (id) => rights.own && !named.some((community) => community.id === id) && !isHeldByChild(id),
+    );
     return {
       id: revision.id,
       ...revision.documentFor(rights),
@@ -81,6 +86,7 @@ export class RecordPresenter implements RecordViews {
           ids: named.map(({ id }) => id),
           default: named[0]?.id ?? null,
           entries: named.map(mention),
+          ...(unnamed.length > 0 && { unnamed: unnamed.map((id) => parent.standInFor(id)) }),
         },
       },
       versions: { index: revision.versionIndex, is_latest: parent.latestId === revision.id },

@@ -32,6 +32,7 @@ import {
 import type { Request } from '../domain/request.js';
 import { TimelineEntry } from '../domain/timeline-entry.js';
 import { RequestLookup } from './request-lookup.js';
+import { Timeline } from './timeline.js';
 import { type Remark, Transitions } from './transitions.js';
 
 const RECONSIDER = defineJob<{ subjectId: string }>('requests.reconsider', 'quick');
@@ -48,6 +49,7 @@ export class Acceptance {
     private readonly outbox: Outbox,
     private readonly lookup: RequestLookup,
     private readonly transitions: Transitions,
+    private readonly timeline: Timeline,
     private readonly communities: CommunityQueries,
     private readonly records: RecordQueries,
     private readonly people: PeopleQueries,
@@ -55,7 +57,7 @@ export class Acceptance {
 
   async byHand(request: Request, caller: Caller, remark: Remark, seenRevision?: number): Promise<void> {
     await this.requireAsSeen(request, seenRevision);
-    await this.transitions.accept(request, caller, remark);
+    await this.accept(request, caller, remark);
   }
 
   async requireAsSeen(request: Request, seenRevision: number | undefined): Promise<void> {
@@ -84,7 +86,7 @@ export class Acceptance {
     const why = refusal.onlyForNow
       ? 'required checks have not finished'
       : 'it does not pass the required checks';
-    await this.db.insert(
+    await this.timeline.add(
       TimelineEntry.log(requestId, null, 'held', `It was not accepted at once, because ${why}.`),
     );
   }
@@ -93,7 +95,7 @@ export class Acceptance {
   async reconsider({ subjectId }: RunsSettled): Promise<void> {
     for (const { id } of await this.candidatesOn(subjectId)) {
       const request = await this.lookup.get(id);
-      if (request.status !== 'submitted') continue;
+      if (request.waitingOn !== 'curators') continue;
       if (await this.mayStillGoDirectly(request))
         await this.attempt(request, SYSTEM, `Its checks have finished. ${DIRECTLY}`);
       else await this.automatically(request);
@@ -134,10 +136,15 @@ export class Acceptance {
     });
   }
 
+  private async accept(request: Request, caller: Caller, remark: Remark): Promise<void> {
+    if (request.isNewVersion) request.acceptedRevision = (await this.judged(request)).contentRevision;
+    await this.transitions.accept(request, caller, remark);
+  }
+
   private async candidatesOn(subjectId: string): Promise<Request[]> {
     const pending = await this.lookup.pendingOn([subjectId]);
     return pending.filter(
-      (request) => request.status === 'submitted' && isRecordEntry(request) && !request.requiresReview,
+      (request) => request.waitingOn === 'curators' && isRecordEntry(request) && !request.requiresReview,
     );
   }
 
@@ -169,9 +176,7 @@ export class Acceptance {
   /** Accepts if the gate allows. Otherwise nothing changes but the runs that it brought up to date. */
   private async attempt({ id }: Request, caller: Caller, reason: string): Promise<Refused | undefined> {
     try {
-      await this.db.savepoint(async () =>
-        this.transitions.accept(await this.lookup.get(id), caller, { reason }),
-      );
+      await this.db.savepoint(async () => this.accept(await this.lookup.get(id), caller, { reason }));
       return undefined;
     } catch (error) {
       if (error instanceof Refused) return error;

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { RequestCommented, RequestNoted } from '#contracts';
+import { CommunityQueries, RequestCommented, RequestNoted, type Written } from '#contracts';
 import {
   type BulkyEntity,
   BulkyRows,
@@ -14,11 +14,13 @@ import {
   type Found,
   type Precondition,
   type Search,
+  type SignedIn,
   sql,
 } from '#kernel';
 import { safeComment } from '../domain/safe-comment.js';
 import { TimelineEntry } from '../domain/timeline-entry.js';
 import { RequestLookup } from './request-lookup.js';
+import { Timeline } from './timeline.js';
 
 const ENTRIES: BulkyEntity<TimelineEntry> = { entity: TimelineEntry, shapes: { payload: {} } };
 
@@ -29,6 +31,8 @@ export class Comments {
     private readonly rows: BulkyRows,
     private readonly lookup: RequestLookup,
     private readonly events: Events,
+    private readonly entries: Timeline,
+    private readonly communities: CommunityQueries,
   ) {}
 
   async timeline(
@@ -46,23 +50,25 @@ export class Comments {
     });
   }
 
-  async add(caller: Caller, requestId: string, html: string): Promise<TimelineEntry> {
+  async add(caller: Caller, requestId: string, written: Written): Promise<TimelineEntry> {
     await this.lookup.visible(caller, requestId);
-    const content = await safeComment(html);
+    const content = await safeComment(written);
     return this.db.transaction(async () => {
       await this.lookup.lock(requestId);
       const request = await this.lookup.visible(caller, requestId);
       const comment = TimelineEntry.comment(request.id, caller.id, content);
-      await this.db.insert(comment);
-      await this.events.publish(new RequestCommented(request, caller, comment.payload.content));
+      await this.entries.add(comment);
+      await this.events.publish(
+        new RequestCommented(request, caller, { id: comment.id, html: content.html }),
+      );
       return comment;
     });
   }
 
   @On(RequestNoted)
   async note({ request, caller, note }: RequestNoted): Promise<void> {
-    if (note.comment?.trim()) await this.add(caller, request.id, note.comment);
-    await this.db.insert(TimelineEntry.log(request.id, caller.id, note.event, note.reason));
+    if (note.comment?.content?.trim()) await this.add(caller, request.id, note.comment);
+    await this.entries.add(TimelineEntry.log(request.id, caller.id, note.event, note.reason));
   }
 
   async get(caller: Caller, requestId: string, id: string): Promise<TimelineEntry> {
@@ -77,30 +83,43 @@ export class Comments {
     return comment;
   }
 
+  /** Whether the caller may delete anyone's comments on it. */
+  async moderates(caller: Caller, requestId: string): Promise<boolean> {
+    const { receiverId } = await this.lookup.get(requestId);
+    return (await this.communities.rolesOf(caller)).has('curator', receiverId);
+  }
+
   /** Rewords a comment, or with null retracts it. */
   async change(
-    caller: Caller,
+    caller: SignedIn,
     requestId: string,
     id: string,
-    html: string | null,
+    written: Written | null,
     precondition: Precondition,
   ): Promise<TimelineEntry> {
     const changeable = async (): Promise<TimelineEntry> => {
       const comment = await this.get(caller, requestId, id);
-      if (!caller.admin && comment.authorId !== caller.id)
-        throw new Forbidden('Only its author may change a comment.');
+      if (!mayReword(caller, comment)) {
+        if (written) throw new Forbidden('Only its author may change a comment.');
+        if (!(await this.moderates(caller, requestId)))
+          throw new Forbidden("Only its author and the receiver's curators may delete a comment.");
+      }
       precondition(comment.revision);
       return comment;
     };
     await changeable();
-    const content = html === null ? null : await safeComment(html);
+    const content = written && (await safeComment(written));
     return this.db.transaction(async () => {
       await this.lookup.lock(requestId);
       const comment = await changeable();
-      if (content === null) comment.retract();
-      else comment.reword(content);
-      await this.db.update(comment);
+      if (content) comment.reword(content);
+      else comment.retract(comment.authorId === caller.id ? undefined : caller.name);
+      await this.entries.saveComment(comment);
       return comment;
     });
   }
+}
+
+export function mayReword(caller: Caller, { authorId }: TimelineEntry): boolean {
+  return caller.admin || authorId === caller.id;
 }

@@ -1,11 +1,24 @@
 import { Injectable } from '@nestjs/common';
-import { CommunityQueries, isRecordEntry, RecordQueries } from '#contracts';
-import { type Caller, Conflict, Database, Forbidden, Invalid } from '#kernel';
+import { CommunityQueries, isRecordEntry, RecordQueries, RecordsPlaced } from '#contracts';
+import {
+  type Caller,
+  Conflict,
+  Database,
+  defineJob,
+  Forbidden,
+  Handles,
+  Invalid,
+  Locks,
+  On,
+  Outbox,
+  SYSTEM,
+} from '#kernel';
 import { Request } from '../domain/request.js';
 import { type ActionOptions, RequestActions } from './request-actions.js';
 import { RequestLookup } from './request-lookup.js';
 import { Transitions } from './transitions.js';
 
+const CLOSE_ENTERED = defineJob<{ subjectId: string }>('requests.close-entered', 'quick');
 const MAX_COMMUNITIES = 250;
 
 /** Requests to add a published record to a community. */
@@ -13,6 +26,8 @@ const MAX_COMMUNITIES = 250;
 export class Inclusions {
   constructor(
     private readonly db: Database,
+    private readonly locks: Locks,
+    private readonly outbox: Outbox,
     private readonly lookup: RequestLookup,
     private readonly transitions: Transitions,
     private readonly actions: RequestActions,
@@ -63,6 +78,35 @@ export class Inclusions {
       });
       await this.transitions.create(request, caller);
       return this.actions.perform(caller, request.id, 'submit', options);
+    });
+  }
+
+  /** The lock of one record is held where it is placed by itself. Those that a subcommunity brings along are left to jobs. */
+  @On(RecordsPlaced)
+  async followPlacement({ parentIds, communityIds, isLocked }: RecordsPlaced): Promise<void> {
+    const overtaken = (await this.lookup.pendingOn(parentIds))
+      .filter(
+        ({ type, receiverId }) => type === 'community-inclusion' && communityIds.includes(receiverId ?? ''),
+      )
+      .map(({ subjectId }) => ({ subjectId }));
+    if (!isLocked) return this.outbox.add(CLOSE_ENTERED, overtaken);
+    for (const record of overtaken) await this.closeEntered(record);
+  }
+
+  /** Ends the requests to communities that the record has entered in another way. */
+  @Handles(CLOSE_ENTERED)
+  closeEntered({ subjectId }: { subjectId: string }): Promise<void> {
+    return this.db.transaction(async () => {
+      await this.locks.subject(subjectId);
+      const placements = (await this.records.parents([subjectId])).get(subjectId)?.placements ?? [];
+      for (const request of await this.lookup.pendingOn([subjectId])) {
+        const place = placements.find(({ communityId }) => communityId === request.receiverId);
+        if (!place || request.type !== 'community-inclusion') continue;
+        const way = place.viaChild ? ' through one of its subcommunities' : ' in another way';
+        await this.transitions.end(request, 'cancelled', SYSTEM, {
+          reason: `The record has entered this community${way}.`,
+        });
+      }
     });
   }
 }

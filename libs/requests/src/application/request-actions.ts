@@ -1,6 +1,24 @@
 import { Injectable } from '@nestjs/common';
-import { CommunityDeleted, CommunityQueries, isEntry, type Roles } from '#contracts';
-import { type Caller, Database, defineJob, Forbidden, Handles, On, Outbox, sql } from '#kernel';
+import {
+  CommunityDeleted,
+  CommunityQueries,
+  isEntry,
+  isRecordEntry,
+  type Roles,
+  type Written,
+} from '#contracts';
+import {
+  type Caller,
+  Conflict,
+  Database,
+  defineJob,
+  Forbidden,
+  Handles,
+  Invalid,
+  On,
+  Outbox,
+  sql,
+} from '#kernel';
 import { type Request, type RequestAction, TRANSITIONS } from '../domain/request.js';
 import { optionalComment } from '../domain/safe-comment.js';
 import { Acceptance } from './acceptance.js';
@@ -16,7 +34,7 @@ const CANCEL_ORPHANS = defineJob<{ communityId: string; userId: string | null }>
 const CANCELLED_AT_ONCE = 20;
 
 export interface ActionOptions {
-  comment?: string;
+  comment?: Written;
   /** The revision that the curator looked at. */
   revision?: number;
   /** Leaves the request to the curators even where the submitter could publish directly. */
@@ -42,7 +60,9 @@ export class RequestActions {
     if (!isOnSideOf(action, unlocked, roles)) {
       const who =
         TRANSITIONS[action].by === 'creator' ? 'whoever made the request' : "the receiver's curators";
-      throw new Forbidden(`Only ${who} may ${action} it.`);
+      throw new Forbidden(
+        `Only ${who} may ${action === 'request-changes' ? 'request changes to' : action} it.`,
+      );
     }
     const remark = { comment: await optionalComment(options.comment) };
     if (unlocked.type === 'subcommunity' && action === 'accept')
@@ -52,9 +72,20 @@ export class RequestActions {
       request.requireAllows(action);
       if (action === 'submit') await this.submit(request, roles, remark, options.requireReview ?? false);
       else if (action === 'accept') await this.acceptance.byHand(request, caller, remark, options.revision);
+      else if (action === 'resubmit')
+        await this.resubmit(request, roles, remark, options.requireReview ?? false);
+      else if (action === 'request-changes') await this.requestChanges(request, caller, remark);
       else await this.transitions.end(request, TRANSITIONS[action].to, caller, remark);
       return this.lookup.get(id);
     });
+  }
+
+  /** As one of several. Whoever picked it from a list has not seen that another curator has asked for changes since. */
+  async acceptFromQueue(caller: Caller, id: string, revision?: number): Promise<Request> {
+    const { waitingOn } = await this.lookup.visible(caller, id);
+    if (waitingOn === 'submitter')
+      throw new Conflict('Changes have been requested, and it waits on the submitter.');
+    return this.perform(caller, id, 'accept', { revision });
   }
 
   @On(CommunityDeleted)
@@ -96,9 +127,26 @@ export class RequestActions {
     remark: Remark,
     requireReview: boolean,
   ): Promise<void> {
-    if (isEntry(request)) roles.requireMaySubmitTo(await this.communities.get(request.receiverId));
+    if (isEntry(request) && !request.isNewVersion)
+      roles.requireMaySubmitTo(await this.communities.get(request.receiverId));
     request.requiresReview = requireReview;
     await this.transitions.submit(request, roles.caller, remark);
     await this.acceptance.withoutReview(request, roles);
+  }
+
+  private async resubmit(
+    request: Request,
+    roles: Roles,
+    remark: Remark,
+    requireReview: boolean,
+  ): Promise<void> {
+    request.requiresReview ||= requireReview;
+    await this.transitions.resubmit(request, roles.caller, remark);
+    if (isRecordEntry(request)) await this.acceptance.withoutReview(request, roles);
+  }
+
+  private async requestChanges(request: Request, caller: Caller, remark: Remark): Promise<void> {
+    if (!remark.comment) throw Invalid.field('payload.content', 'Say in a comment what is to be changed.');
+    await this.transitions.requestChanges(request, caller, remark);
   }
 }

@@ -7,35 +7,16 @@ import {
   type RequestQueries,
   type Roles,
 } from '#contracts';
-import {
-  anyOf,
-  type BulkyEntity,
-  BulkyRows,
-  type Caller,
-  contains,
-  Database,
-  denied,
-  Events,
-  isUuid,
-  Locks,
-  NotFound,
-  type Found,
-  type Search,
-  searchQuery,
-  searchVector,
-  type Sql,
-  sql,
-} from '#kernel';
+import { anyOf, type Caller, Database, denied, Events, isUuid, Locks, NotFound, sql } from '#kernel';
 import { Request, type RequestAction, TRANSITIONS } from '../domain/request.js';
 
-const REQUESTS: BulkyEntity<Request> = { entity: Request, shapes: { details: {}, waitingDirect: {} } };
+const OPENING_LENGTH = 2000;
 
 /** Finds requests, and knows who may see them and act on them. */
 @Injectable()
 export class RequestLookup implements RequestQueries {
   constructor(
     private readonly db: Database,
-    private readonly rows: BulkyRows,
     private readonly locks: Locks,
     private readonly communities: CommunityQueries,
     private readonly events: Events,
@@ -56,6 +37,23 @@ export class RequestLookup implements RequestQueries {
       SELECT max(created) AS at FROM request_events
       WHERE request_id = ANY(${ids}) AND type = 'L' AND payload ->> 'event' = 'submitted'`);
     return last?.at ?? undefined;
+  }
+
+  async openingsOf(commentIds: readonly string[]): Promise<Map<string, string>> {
+    const comments = await this.db.query<{ id: string; html: string }>(sql`
+      SELECT id, left(payload ->> 'content', ${OPENING_LENGTH}) AS html FROM request_events WHERE id = ANY(${commentIds}) AND type = 'C'`);
+    return new Map(comments.map(({ id, html }) => [id, html]));
+  }
+
+  /** The submit, or the last request for changes. */
+  async lastHandOver(
+    id: string,
+  ): Promise<{ event: 'submitted' | 'changes_requested'; at: Date } | undefined> {
+    const [last] = await this.db.query<{ event: 'submitted' | 'changes_requested'; at: Date }>(sql`
+      SELECT payload ->> 'event' AS event, created AS at FROM request_events
+      WHERE request_id = ${id} AND type = 'L' AND payload ->> 'event' IN ('submitted', 'changes_requested')
+      ORDER BY position DESC LIMIT 1`);
+    return last;
   }
 
   /** The request as it is once the present transaction holds its subject's lock. */
@@ -108,45 +106,13 @@ export class RequestLookup implements RequestQueries {
     return this.db.select(Request, sql`WHERE topic_id = ANY(${draftIds}) AND is_review`);
   }
 
-  /** The requests within `scope` that the caller may see. */
-  async search(caller: Caller, search: Search, scope: Sql = sql`true`): Promise<Found<Request>> {
-    const { curated, approved } = await this.overseenBy(caller);
-    const received = caller.admin
-      ? sql`true`
-      : sql`receiver_id = ANY(${[...curated, ...approved]})
-          AND (receiver_id = ANY(${curated}) OR type IN ('community-submission', 'community-inclusion'))`;
-    const conditions = [scope, sql`(creator_id = ${caller.id} OR (was_submitted AND ${received}))`];
-    for (const [filter, column] of [
-      ['status', sql`status`],
-      ['type', sql`type`],
-    ] as const) {
-      if (search.values(filter).length > 0) conditions.push(sql`${column} = ANY(${search.values(filter)})`);
-    }
-    const isOpen = search.flag('is_open');
-    if (isOpen !== undefined)
-      conditions.push(isOpen ? sql`status = 'submitted'` : sql`status <> 'submitted'`);
-    const mine = search.flag('mine');
-    if (mine !== undefined)
-      conditions.push(mine ? sql`creator_id = ${caller.id}` : sql`creator_id <> ${caller.id}`);
-
-    const [text, query] = [searchVector(sql`title`), searchQuery(search.q)];
-    if (search.q) conditions.push(sql`(${contains(sql`title`, search.q)} OR ${text} @@ ${query})`);
-    const where = conditions.reduce((left, right) => sql`${left} AND ${right}`);
-    return search.find(this.db, this.rows, REQUESTS, {
-      where,
-      visible: sql`true`,
-      age: [sql`number`],
-      rank: sql`ts_rank(${text}, ${query})`,
-    });
-  }
-
   async oversees(caller: Caller, communityId: string): Promise<boolean> {
     const { curated, approved } = await this.overseenBy(caller);
     return caller.admin || [...curated, ...approved].includes(communityId);
   }
 
   /** The communities whose incoming requests the caller sees: as a curator, or as a reader whose approval counts. */
-  private async overseenBy(caller: Caller): Promise<{ curated: string[]; approved: string[] }> {
+  async overseenBy(caller: Caller): Promise<{ curated: string[]; approved: string[] }> {
     const roles = await this.communities.rolesOf(caller);
     const curated = roles.communitiesAs('curator');
     const read = roles.communitiesAs('reader').filter((id) => roles.in(id) === 'reader');

@@ -13,6 +13,7 @@ import { Request } from '../domain/request.js';
 import { type ActionOptions, RequestActions } from './request-actions.js';
 import { RequestLookup } from './request-lookup.js';
 import { Transitions } from './transitions.js';
+import { VersionReviews } from './version-reviews.js';
 
 const UNDER_REVIEW = 'The draft has been submitted for review. Cancel that request first.';
 
@@ -24,6 +25,7 @@ export class Reviews {
     private readonly lookup: RequestLookup,
     private readonly transitions: Transitions,
     private readonly actions: RequestActions,
+    private readonly versions: VersionReviews,
     private readonly records: RecordQueries,
     private readonly communities: CommunityQueries,
   ) {}
@@ -63,7 +65,9 @@ export class Reviews {
   }
 
   submit(caller: Caller, draftId: string, options: ActionOptions): Promise<Request> {
-    return this.asOwner(caller, draftId, async () => {
+    return this.asOwner(caller, draftId, async (draft, parent) => {
+      if (parent.latestId !== null && !(await this.records.published(draftId)))
+        return this.versions.submit(caller, draft, parent, options);
       const [review] = await this.lookup.reviewsOf([draftId]);
       if (!review?.isPending)
         throw new Conflict('The draft has no review to submit. Choose a community to review it first.');
@@ -72,10 +76,11 @@ export class Reviews {
   }
 
   @On(DraftSaved)
-  async followTitle({ draft, retitled }: DraftSaved): Promise<void> {
+  async followTitle({ draft, parent, retitled }: DraftSaved): Promise<void> {
     if (!retitled) return;
     await this.db.query(sql`
-      UPDATE requests SET title = ${draft.title} WHERE topic_id = ${draft.id} AND is_review AND status IN ('created', 'submitted')`);
+      UPDATE requests SET title = ${draft.title} WHERE subject_id = ${parent.id} AND topic_id = ${draft.id}
+        AND type = 'community-submission' AND status IN ('created', 'submitted')`);
   }
 
   @On(RecordPublishing)

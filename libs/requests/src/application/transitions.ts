@@ -1,18 +1,23 @@
 import { Injectable } from '@nestjs/common';
 import {
+  ChangesRequested,
   CommunityQueries,
+  isEntry,
   RequestAccepted,
   RequestAccepting,
   RequestCreated,
   RequestEnded,
+  RequestJudged,
+  RequestResubmitted,
   type RequestState,
   RequestSubmitted,
   RequestSubmitting,
 } from '#contracts';
-import { type Caller, Conflict, Database, Events } from '#kernel';
+import { type Caller, Conflict, Database, Events, On, sql } from '#kernel';
 import type { Request } from '../domain/request.js';
 import type { SafeComment } from '../domain/safe-comment.js';
 import { TimelineEntry } from '../domain/timeline-entry.js';
+import { Timeline } from './timeline.js';
 
 export interface Remark {
   /** Posted as a comment. */
@@ -20,6 +25,8 @@ export interface Remark {
   /** Why this happened without anyone's saying so. */
   reason?: string;
 }
+
+type Posted = RequestSubmitted['comment'];
 
 /**
  * Every change of a request's state, with its gate and its events. No route has a way round these.
@@ -31,9 +38,11 @@ export class Transitions {
     private readonly db: Database,
     private readonly events: Events,
     private readonly communities: CommunityQueries,
+    private readonly timeline: Timeline,
   ) {}
 
   async create(request: Request, caller: Caller): Promise<void> {
+    if (isEntry(request)) request.previousId = await this.declinedBefore(request);
     await this.db.insert(request);
     await this.events.publish(new RequestCreated(request, caller));
   }
@@ -43,6 +52,21 @@ export class Transitions {
     await this.events.gate(new RequestSubmitting(request, caller));
     const comment = await this.record(request, 'submitted', caller, remark);
     await this.events.publish(new RequestSubmitted(request, caller, comment));
+  }
+
+  async requestChanges(request: Request, caller: Caller, remark: Remark): Promise<void> {
+    request.requireAllows('request-changes');
+    request.passTo('submitter');
+    const comment = await this.store(request, 'changes_requested', caller, remark);
+    await this.events.publish(new ChangesRequested(request, caller, comment));
+  }
+
+  async resubmit(request: Request, caller: Caller, remark: Remark): Promise<void> {
+    request.requireAllows('resubmit');
+    await this.events.gate(new RequestSubmitting(request, caller));
+    request.passTo('curators');
+    const comment = await this.store(request, 'resubmitted', caller, remark);
+    await this.events.publish(new RequestResubmitted(request, caller, comment));
   }
 
   async accept(request: Request, caller: Caller, remark: Remark): Promise<void> {
@@ -78,21 +102,56 @@ export class Transitions {
     await this.events.publish(new RequestEnded(request, caller));
   }
 
-  /** Returns what was posted with the change, as sanitised HTML. */
-  private async record(
+  /** The queue filters and counts by it, and cannot ask the checks about every request. */
+  @On(RequestJudged)
+  async noteReadiness({ requestId, readiness }: RequestJudged): Promise<void> {
+    await this.db.query(sql`UPDATE requests SET readiness = ${readiness} WHERE id = ${requestId}`, {
+      writes: ['requests'],
+    });
+  }
+
+  private record(request: Request, status: RequestState, caller: Caller, remark: Remark): Promise<Posted> {
+    request.moveTo(status);
+    return this.store(request, status, caller, remark);
+  }
+
+  /** Its other columns are written apart, and may be newer than the entity. */
+  private async store(
     request: Request,
-    status: RequestState,
+    event: string,
     caller: Caller,
     { comment, reason }: Remark,
-  ): Promise<string | undefined> {
-    request.moveTo(status);
-    await this.db.update(request);
-    const comments = [await this.standardReply(request), comment].flatMap((html) =>
-      html ? TimelineEntry.comment(request.id, caller.id, html) : [],
+  ): Promise<Posted> {
+    await this.db.update(
+      request,
+      'status',
+      'wasSubmitted',
+      'isReview',
+      'requiresReview',
+      'waitingOn',
+      'waitingDirect',
+      'acceptedRevision',
+      'dated',
+      'revision',
+      'updated',
     );
-    for (const entry of [...comments, TimelineEntry.log(request.id, caller.id, status, reason)])
-      await this.db.insert(entry);
-    return comments.map(({ payload }) => payload.content).join('<br />') || undefined;
+    const comments = [await this.standardReply(request), comment].flatMap((each) =>
+      each ? TimelineEntry.comment(request.id, caller.id, each) : [],
+    );
+    for (const entry of [...comments, TimelineEntry.log(request.id, caller.id, event, reason)])
+      await this.timeline.add(entry);
+    const id = comments.at(-1)?.id;
+    return id === undefined
+      ? undefined
+      : { id, html: comments.map(({ payload }) => payload.content).join('<br />') };
+  }
+
+  /** The receiver's last decision on the same subject, if that was to decline. */
+  private async declinedBefore({ subjectId, receiverId }: Request): Promise<string | null> {
+    const [last] = await this.db.query<{ id: string; status: RequestState }>(sql`
+      SELECT id, status FROM requests WHERE subject_id = ${subjectId} AND receiver_id = ${receiverId}
+        AND type <> 'check-waiver' AND status IN ('accepted', 'declined') ORDER BY updated DESC LIMIT 1`);
+    return last?.status === 'declined' ? last.id : null;
   }
 
   private async standardReply({ type, status, receiverId }: Request): Promise<SafeComment | undefined> {
@@ -102,6 +161,6 @@ export class Transitions {
       receiverId,
       status === 'accepted' ? 'accept' : 'decline',
     );
-    return reply as SafeComment | undefined;
+    return reply === undefined ? undefined : { html: reply };
   }
 }

@@ -20,7 +20,7 @@ export class WaiverRequests {
     const request = Request.open({ ...wish, type: 'check-waiver', creatorId: caller.id });
     await this.transitions.create(request, caller);
     await this.transitions.submit(request, caller, {
-      comment: await optionalComment(escapeHtml(wish.details.reason ?? '')),
+      comment: await optionalComment({ content: escapeHtml(wish.details.reason ?? '') }),
     });
   }
 

@@ -1,5 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Column, Entity, ForeignKey, Generated, Index, PrimaryColumn } from 'typeorm';
+import type { Edit } from '#contracts';
+import { counted } from '#rules';
 import { Request } from './request.js';
 import type { SafeComment } from './safe-comment.js';
 
@@ -11,6 +13,12 @@ interface EntryPayload {
   /** A comment, as sanitised HTML. */
   content?: string;
   format?: 'html';
+  /** What a comment was written as. */
+  markdown?: string;
+  /** Of an edit: the names of the fields, and how many files came and went. */
+  fields?: string[];
+  files_added?: number;
+  files_removed?: number;
 }
 
 /** A comment (`C`) or a log entry (`L`), as InvenioRDM calls them. */
@@ -28,12 +36,12 @@ export class TimelineEntry {
   @Column('timestamptz') created = new Date();
   @Column('timestamptz') updated = new Date();
 
-  static comment(requestId: string, authorId: string | null, html: SafeComment): TimelineEntry {
+  static comment(requestId: string, authorId: string | null, comment: SafeComment): TimelineEntry {
     return Object.assign(new TimelineEntry(), {
       requestId,
       authorId,
       type: 'C',
-      payload: commentPayload(html),
+      payload: commentPayload(comment),
     });
   }
 
@@ -41,13 +49,27 @@ export class TimelineEntry {
     return Object.assign(new TimelineEntry(), { requestId, authorId, type: 'L', payload: { event, reason } });
   }
 
-  reword(html: SafeComment): void {
-    this.replace('C', commentPayload(html));
+  reword(comment: SafeComment): void {
+    this.replace('C', commentPayload(comment));
   }
 
   /** The timeline keeps a trace, so that the replies still make sense. */
-  retract(): void {
-    this.replace('L', { event: 'comment_deleted' });
+  retract(byAnother?: string): void {
+    this.replace('L', { event: 'comment_deleted', reason: byAnother && `${byAnother} deleted it.` });
+  }
+
+  /** A run of saves is one entry. */
+  takeIn({ fields, filesAdded, filesRemoved }: Edit): void {
+    const { fields: earlier = [], files_added = 0, files_removed = 0 } = this.payload;
+    const names = [...new Set([...earlier, ...fields()])];
+    const [added, removed] = [files_added + filesAdded, files_removed + filesRemoved];
+    const sentences = [
+      names.length > 0 && `Changed: ${names.join(', ')}.`,
+      added > 0 && `Added ${counted(added, 'file')}.`,
+      removed > 0 && `Removed ${counted(removed, 'file')}.`,
+    ];
+    const reason = sentences.filter(Boolean).join(' ') || undefined;
+    this.replace('L', { event: 'edited', reason, fields: names, files_added: added, files_removed: removed });
   }
 
   private replace(type: 'C' | 'L', payload: EntryPayload): void {
@@ -55,6 +77,6 @@ export class TimelineEntry {
   }
 }
 
-function commentPayload(content: SafeComment): EntryPayload {
-  return { content, format: 'html' };
+function commentPayload({ html, markdown }: SafeComment): EntryPayload {
+  return { content: html, format: 'html', markdown };
 }

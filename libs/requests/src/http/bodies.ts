@@ -1,10 +1,10 @@
-import { MAX_COMMENT_LENGTH, WithComment } from '#contracts';
-import { ChoiceField, FlagField, ListField, NestedField, TextField, WholeField } from '#kernel';
+import { COMMENT_FORMATS, MAX_COMMENT_LENGTH, WithComment, type Written } from '#contracts';
+import { ChoiceField, FlagField, ListField, NestedField, TextField, UserField, WholeField } from '#kernel';
 import type { ActionOptions } from '../application/request-actions.js';
 
 class CommentPayload {
   @TextField({ max: MAX_COMMENT_LENGTH }) content!: string;
-  @ChoiceField(['html'], { optional: true }) format?: 'html';
+  @ChoiceField(COMMENT_FORMATS, { optional: true }) format?: Written['format'];
 }
 
 export class CommentBody {
@@ -16,8 +16,21 @@ export class ActionBody extends WithComment {
   @WholeField({ optional: true }) revision_id?: number;
 
   options(): ActionOptions {
-    return { comment: this.payload?.content, revision: this.revision_id, requireReview: this.require_review };
+    return { comment: this.payload, revision: this.revision_id, requireReview: this.require_review };
   }
+}
+
+export class AssigneeBody {
+  @UserField() user!: string | number | null;
+}
+
+class Chosen {
+  @TextField({ max: 100 }) id!: string;
+  @WholeField({ optional: true }) revision_id?: number;
+}
+
+export class ChosenRequests {
+  @ListField(Chosen) requests!: Chosen[];
 }
 
 class Receiver {

@@ -29,7 +29,7 @@ export class InclusionsController {
     await this.inclusions.requireOwn(caller, id);
     const { processed, failures } = await tryEach(body.communities, async (item) => {
       const request = await this.inclusions.ask(caller, id, item.id, {
-        comment: (item.comment ?? body).payload?.content,
+        comment: (item.comment ?? body).payload,
         requireReview: item.require_review ?? body.require_review,
       });
       return {

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import {
   CommunityQueries,
   DraftsPresenting,
+  isRecordEntry,
   mention,
   PeopleQueries,
   type RecordView,
@@ -22,6 +23,7 @@ import {
   Settings,
 } from '#kernel';
 import { isOnSideOf, RequestLookup } from '../application/request-lookup.js';
+import { VersionReviews } from '../application/version-reviews.js';
 import { type Request, type RequestAction, TRANSITIONS } from '../domain/request.js';
 
 const DRAFT_STATUS: Partial<Record<RequestState, RecordView['status']>> = {
@@ -34,6 +36,7 @@ const DRAFT_STATUS: Partial<Record<RequestState, RecordView['status']>> = {
 export class RequestPresenter implements RequestViews {
   constructor(
     private readonly lookup: RequestLookup,
+    private readonly versions: VersionReviews,
     private readonly communities: CommunityQueries,
     private readonly people: PeopleQueries,
     private readonly events: Events,
@@ -48,8 +51,15 @@ export class RequestPresenter implements RequestViews {
     return (await this.many(caller, [request]))[0] as RequestView;
   }
 
-  page(caller: Caller, search: Search, found: Found<Request>): PageInParts<RequestView> {
-    return search.answerInParts(this.settings.publicUrl, found, (hits) => this.many(caller, hits));
+  page(
+    caller: Caller,
+    search: Search,
+    found: Found<Request>,
+    aggregations: object,
+  ): PageInParts<RequestView> {
+    return search.answerInParts(this.settings.publicUrl, found, (hits) => this.many(caller, hits), {
+      aggregations,
+    });
   }
 
   @On(DraftsPresenting)
@@ -74,6 +84,24 @@ export class RequestPresenter implements RequestViews {
     }
   }
 
+  @On(DraftsPresenting)
+  async addVersionReviews({ caller, drafts }: DraftsPresenting): Promise<void> {
+    for (const { view, parent } of drafts.filter((draft) => draft.view.status === 'new_version_draft')) {
+      const reviews = await this.versions.of(view.id, parent);
+      if (reviews.length === 0) continue;
+      const roles = await this.communities.rolesOf(caller);
+      const seen = await this.lookup.visibleAmong(
+        caller,
+        reviews.flatMap(({ request }) => request ?? []),
+      );
+      view.ui.version_reviews = reviews.map(({ community, state, request }) => ({
+        community: roles.sees(community) ? mention(community) : null,
+        state,
+        request_id: request && seen.includes(request) ? request.id : null,
+      }));
+    }
+  }
+
   private async many(caller: Caller, requests: Request[]): Promise<RequestView[]> {
     const presented = await this.views(await this.communities.rolesOf(caller), requests);
     await this.events.publish(new RequestsPresenting(caller, presented));
@@ -84,7 +112,10 @@ export class RequestPresenter implements RequestViews {
     const receivers = await this.communities.withParents(
       requests.flatMap(({ receiverId }) => receiverId ?? []),
     );
-    const people = await this.people.byIds(requests.map(({ creatorId }) => creatorId));
+    const people = await this.people.byIds(
+      requests.flatMap(({ creatorId, assigneeId }) => [creatorId, assigneeId ?? creatorId]),
+    );
+    const named = (id: string): { id: string; name: string } => ({ id, name: people.get(id)?.name ?? '' });
     return requests.map((request) => {
       const receiver = receivers.get(request.receiverId ?? '');
       const view: RequestView = {
@@ -100,11 +131,20 @@ export class RequestPresenter implements RequestViews {
         topic: { [isUuid(request.topicId) ? 'community' : 'record']: request.topicId },
         payload: request.details,
         receiver: receiverOf(request, receiver !== undefined && roles.sees(receiver)),
+        waiting_on: request.waitingOn,
+        assignee: request.assigneeId === null ? null : { user: request.assigneeId },
+        checks_state: request.status === 'submitted' ? request.readiness : null,
+        is_new_version: request.isNewVersion,
+        previous: request.previousId === null ? null : { request: request.previousId },
+        comment_count: request.commentCount,
         created: request.created,
         updated: request.updated,
+        submitted_at: request.wasSubmitted ? request.dated : null,
+        last_activity_at: request.lastActivity,
         revision_id: request.revision,
         expanded: {
-          created_by: { id: request.creatorId, name: people.get(request.creatorId)?.name ?? '' },
+          created_by: named(request.creatorId),
+          ...(request.assigneeId !== null && { assignee: named(request.assigneeId) }),
           ...(receiver && roles.sees(receiver) && { receiver: mention(receiver) }),
         },
         links: this.links(request, roles),
@@ -115,6 +155,7 @@ export class RequestPresenter implements RequestViews {
 
   private links(request: Request, roles: Roles): RequestView['links'] {
     const self = `${this.settings.apiUrl}/requests/${request.id}`;
+    const isOpen = request.status === 'submitted';
     const actions = Object.fromEntries(
       (Object.keys(TRANSITIONS) as RequestAction[])
         .filter((action) => request.allows(action) && isOnSideOf(action, request, roles))
@@ -126,14 +167,18 @@ export class RequestPresenter implements RequestViews {
       comments: `${self}/comments`,
       timeline: `${self}/timeline`,
       events: `${self}/events`,
+      changes: isOpen && isRecordEntry(request) ? `${self}/changes` : undefined,
+      previous:
+        request.previousId === null ? undefined : `${this.settings.apiUrl}/requests/${request.previousId}`,
+      assignee: isOpen && roles.has('curator', request.receiverId) ? `${self}/assignee` : undefined,
       cancel: actions.cancel,
       actions,
     };
   }
 }
 
-/** Whoever chose the receiver knows it. Nobody chooses who gets a waiver request, and it may be a restricted community. */
-function receiverOf({ type, receiverId }: Request, seen: boolean): RequestView['receiver'] {
+/** Whoever chose the receiver knows it. Nobody chooses who gets a waiver request or a new version, and it may be a restricted community. */
+function receiverOf({ type, receiverId, isNewVersion }: Request, seen: boolean): RequestView['receiver'] {
   if (receiverId === null) return { group: 'administrators' };
-  return seen || type !== 'check-waiver' ? { community: receiverId } : {};
+  return seen || (type !== 'check-waiver' && !isNewVersion) ? { community: receiverId } : {};
 }

@@ -1,87 +1,83 @@
-import { Controller, Get, Param, Post } from '@nestjs/common';
-import { CommunityQueries, RecordQueries, REQUEST_STATES, REQUEST_TYPES, RequestView } from '#contracts';
-import {
-  Answers,
-  BOOLEAN_FILTER,
-  DtoBody,
-  Forbidden,
-  Search,
-  SearchOf,
-  SearchParams,
-  type PageInParts,
-  type SignedIn,
-  sql,
-  Who,
-} from '#kernel';
+import { Controller, Get, Param, Post, Put } from '@nestjs/common';
+import { type Static, Type } from '@sinclair/typebox';
+import { ChangeQueries, ChangeView, RequestView } from '#contracts';
+import { Answers, DtoBody, Nullable, OneOf, type SignedIn, Timestamp, Who } from '#kernel';
+import { Assignments } from '../application/assignments.js';
 import { RequestActions } from '../application/request-actions.js';
 import { RequestLookup } from '../application/request-lookup.js';
 import type { RequestAction } from '../domain/request.js';
-import { ActionBody } from './bodies.js';
+import { ActionBody, AssigneeBody } from './bodies.js';
 import { RequestPresenter } from './request-presenter.js';
 
-const FILTERS = {
-  status: REQUEST_STATES,
-  type: REQUEST_TYPES,
-  is_open: BOOLEAN_FILTER,
-  mine: BOOLEAN_FILTER,
-};
+const ChangesView = Type.Object(
+  {
+    since: Nullable(
+      Type.Object(
+        { event: OneOf(['submitted', 'changes_requested']), at: Timestamp },
+        { description: 'Null where there is nothing to compare with, as once the request is closed.' },
+      ),
+    ),
+    changes: Type.Array(ChangeView),
+    total: Type.Integer({ description: 'The true count; at most 1,000 are listed, and 50 of one field.' }),
+  },
+  { title: 'Changes' },
+);
 
 @Controller('api')
 export class RequestsController {
   constructor(
     private readonly lookup: RequestLookup,
     private readonly actions: RequestActions,
+    private readonly assignments: Assignments,
     private readonly presenter: RequestPresenter,
-    private readonly communities: CommunityQueries,
-    private readonly records: RecordQueries,
+    private readonly changes: ChangeQueries,
   ) {}
-
-  @Get('requests')
-  @Answers(200, 'Search the requests that you made or may see', SearchOf(RequestView))
-  async search(
-    @Who() caller: SignedIn,
-    @SearchParams(FILTERS) search: Search,
-  ): Promise<PageInParts<RequestView>> {
-    return this.presenter.page(caller, search, await this.lookup.search(caller, search));
-  }
-
-  @Get('communities/:id/requests')
-  @Answers(200, 'Search the requests to a community and its subcommunities', SearchOf(RequestView))
-  async searchCommunity(
-    @Who() caller: SignedIn,
-    @Param('id') id: string,
-    @SearchParams(FILTERS) search: Search,
-  ): Promise<PageInParts<RequestView>> {
-    const community = await this.communities.get(id);
-    if (!(await this.lookup.oversees(caller, community.id)))
-      throw new Forbidden("Only its curators see a community's requests.");
-    const receivers = [community.id, ...(await this.communities.childrenOf([community.id]))];
-    return this.presenter.page(
-      caller,
-      search,
-      await this.lookup.search(caller, search, sql`receiver_id = ANY(${receivers})`),
-    );
-  }
-
-  @Get('records/:id/requests')
-  @Answers(200, 'Search the requests about a record, in any of its versions', SearchOf(RequestView))
-  async searchRecord(
-    @Who() caller: SignedIn,
-    @Param('id') id: string,
-    @SearchParams(FILTERS) search: Search,
-  ): Promise<PageInParts<RequestView>> {
-    const parent = await this.records.readableParent(caller, id);
-    return this.presenter.page(
-      caller,
-      search,
-      await this.lookup.search(caller, search, sql`subject_id = ${parent.id}`),
-    );
-  }
 
   @Get('requests/:id')
   @Answers(200, 'Read a request', RequestView)
   async read(@Who() caller: SignedIn, @Param('id') id: string): Promise<RequestView> {
     return this.presenter.byId(caller, id);
+  }
+
+  @Get('requests/:id/changes')
+  @Answers(200, 'List what differs since the submit, or since changes were last requested', ChangesView)
+  async listChanges(@Who() caller: SignedIn, @Param('id') id: string): Promise<Static<typeof ChangesView>> {
+    const found = await this.changes.of(caller, await this.lookup.visible(caller, id));
+    const since = found && (await this.lookup.lastHandOver(id));
+    return since ? { since, ...found } : { since: null, changes: [], total: 0 };
+  }
+
+  @Put('requests/:id/assignee')
+  @Answers(200, 'Say which curator looks after a request', RequestView)
+  async assign(
+    @Who() caller: SignedIn,
+    @Param('id') id: string,
+    @DtoBody(AssigneeBody) { user }: AssigneeBody,
+  ): Promise<RequestView> {
+    return this.presenter.one(
+      caller,
+      await this.assignments.assign(caller, id, user === null ? null : String(user)),
+    );
+  }
+
+  @Post('requests/:id/actions/request-changes')
+  @Answers(200, 'Hand a request back to its submitter, with a comment', RequestView)
+  requestChanges(
+    @Who() caller: SignedIn,
+    @Param('id') id: string,
+    @DtoBody(ActionBody) body: ActionBody,
+  ): Promise<RequestView> {
+    return this.perform(caller, id, 'request-changes', body);
+  }
+
+  @Post('requests/:id/actions/resubmit')
+  @Answers(200, 'Hand your request back to the curators, through the submit gate', RequestView)
+  resubmit(
+    @Who() caller: SignedIn,
+    @Param('id') id: string,
+    @DtoBody(ActionBody) body: ActionBody,
+  ): Promise<RequestView> {
+    return this.perform(caller, id, 'resubmit', body);
   }
 
   @Post('requests/:id/actions/submit')

@@ -35,7 +35,11 @@ export class ReviewsController {
   }
 
   @Post('actions/submit-review')
-  @Answers(202, 'Submit the review, through the submit gate', RequestView)
+  @Answers(
+    202,
+    'Submit the review, or a new version to those who review it, through the submit gate',
+    RequestView,
+  )
   async submit(
     @Who() caller: SignedIn,
     @Param('id') id: string,

@@ -17,7 +17,7 @@ import {
   Timestamp,
   Who,
 } from '#kernel';
-import { Comments } from '../application/comments.js';
+import { Comments, mayReword } from '../application/comments.js';
 import type { TimelineEntry } from '../domain/timeline-entry.js';
 import { CommentBody } from './bodies.js';
 
@@ -26,7 +26,19 @@ const EntryView = Type.Object(
   {
     id: text,
     type: OneOf(['C', 'L']),
-    payload: Type.Partial(Type.Object({ event: text, reason: text, content: text, format: text })),
+    payload: Type.Partial(
+      Type.Object({
+        event: text,
+        reason: text,
+        content: text,
+        format: text,
+        markdown: text,
+        fields: Type.Array(text),
+        files_added: Type.Integer(),
+        files_removed: Type.Integer(),
+      }),
+    ),
+    permissions: Type.Object({ can_update_comment: Type.Boolean(), can_delete_comment: Type.Boolean() }),
     created_by: Type.Object({ user: Type.String({ description: '"system" for what happened by itself.' }) }),
     expanded: Type.Object({ created_by: Type.Object({ id: text, name: text }) }),
     created: Timestamp,
@@ -53,7 +65,7 @@ export class TimelineController {
     @Param('id') id: string,
     @SearchParams({}, 'oldest') search: Search,
   ): Promise<PageInParts<EntryView>> {
-    return this.page(search, await this.comments.timeline(caller, id, search, ['C', 'L']));
+    return this.page(caller, search, await this.comments.timeline(caller, id, search, ['C', 'L']));
   }
 
   @Get('comments')
@@ -63,7 +75,7 @@ export class TimelineController {
     @Param('id') id: string,
     @SearchParams({}, 'oldest') search: Search,
   ): Promise<PageInParts<EntryView>> {
-    return this.page(search, await this.comments.timeline(caller, id, search, ['C']));
+    return this.page(caller, search, await this.comments.timeline(caller, id, search, ['C']));
   }
 
   @Post('comments')
@@ -73,7 +85,7 @@ export class TimelineController {
     @Param('id') id: string,
     @DtoBody(CommentBody) body: CommentBody,
   ): Promise<EntryView> {
-    return this.one(await this.comments.add(caller, id, body.payload.content));
+    return this.one(caller, await this.comments.add(caller, id, body.payload));
   }
 
   @Get('comments/:comment')
@@ -83,7 +95,7 @@ export class TimelineController {
     @Param('id') id: string,
     @Param('comment') comment: string,
   ): Promise<EntryView> {
-    return this.one(await this.comments.get(caller, id, comment));
+    return this.one(caller, await this.comments.get(caller, id, comment));
   }
 
   @Put('comments/:comment')
@@ -95,11 +107,11 @@ export class TimelineController {
     @DtoBody(CommentBody) body: CommentBody,
     @IfMatch() precondition: Precondition,
   ): Promise<EntryView> {
-    return this.one(await this.comments.change(caller, id, comment, body.payload.content, precondition));
+    return this.one(caller, await this.comments.change(caller, id, comment, body.payload, precondition));
   }
 
   @Delete('comments/:comment')
-  @Answers(204, 'Delete your comment')
+  @Answers(204, "Delete your comment, or as a curator anyone's")
   async retract(
     @Who() caller: SignedIn,
     @Param('id') id: string,
@@ -109,22 +121,27 @@ export class TimelineController {
     await this.comments.change(caller, id, comment, null, precondition);
   }
 
-  private async one(entry: TimelineEntry): Promise<EntryView> {
-    return (await this.views([entry]))[0] as EntryView;
+  private async one(caller: SignedIn, entry: TimelineEntry): Promise<EntryView> {
+    return (await this.views(caller, [entry]))[0] as EntryView;
   }
 
-  private page(search: Search, found: Found<TimelineEntry>): PageInParts<EntryView> {
-    return search.answerInParts(this.settings.publicUrl, found, (hits) => this.views(hits));
+  private page(caller: SignedIn, search: Search, found: Found<TimelineEntry>): PageInParts<EntryView> {
+    return search.answerInParts(this.settings.publicUrl, found, (hits) => this.views(caller, hits));
   }
 
-  private async views(entries: TimelineEntry[]): Promise<EntryView[]> {
+  private async views(caller: SignedIn, entries: TimelineEntry[]): Promise<EntryView[]> {
+    const moderates =
+      entries[0] !== undefined && (await this.comments.moderates(caller, entries[0].requestId));
     const people = await this.people.byIds(entries.flatMap(({ authorId }) => authorId ?? []));
-    return entries.map(({ id, requestId, type, payload, authorId, created, updated, revision }) => {
+    return entries.map((entry) => {
+      const { id, requestId, type, payload, authorId, created, updated, revision } = entry;
+      const isOwn = type === 'C' && mayReword(caller, entry);
       const user = authorId ?? 'system';
       return {
         id,
         type,
         payload,
+        permissions: { can_update_comment: isOwn, can_delete_comment: isOwn || (type === 'C' && moderates) },
         created_by: { user },
         expanded: { created_by: { id: user, name: people.get(user)?.name ?? 'Imprimatur' } },
         created,

@@ -53,6 +53,8 @@ export class RemoteRequest {
   readonly link: string;
   readonly isLocked: boolean;
   readonly isInclusion: boolean;
+  /** On Imprimatur, a curator has asked for changes. */
+  readonly waitsOnSubmitter: boolean;
   /** Plugins add open states that cannot be accepted from. */
   readonly isAcceptable: boolean;
   /** Its timeline never lags, and its accept can be tied to a revision. */
@@ -69,7 +71,8 @@ export class RemoteRequest {
     this.path = `/requests/${encodeURIComponent(this.id)}`;
     this.recordId = textAt(found, 'topic.record');
     this.title = textAt(found, 'title');
-    this.created = timeAt(found, 'created');
+    this.created = timeAt(found, 'submitted_at') || timeAt(found, 'created');
+    this.waitsOnSubmitter = found.waiting_on === 'submitter';
     this.isLocked = found.is_locked === true;
     this.isInclusion = found.type === 'community-inclusion';
     this.isAcceptable = found.status === 'submitted' || valueAt(found, 'links.actions.accept') !== undefined;
@@ -151,10 +154,10 @@ export class RemoteRequest {
     );
   }
 
-  /** On InvenioRDM only its author may delete a comment. */
+  /** On InvenioRDM only its author may delete a comment. On Imprimatur any curator may. */
   private async isOwn(entry: Json): Promise<boolean> {
     const mayDelete = valueAt(entry, 'permissions.can_delete_comment');
-    return typeof mayDelete === 'boolean'
+    return typeof mayDelete === 'boolean' && !this.isOnImprimatur
       ? mayDelete
       : textAt(entry, 'created_by.user') === (await this.server.me());
   }

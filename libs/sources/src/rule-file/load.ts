@@ -5,10 +5,11 @@ import {
   limitFault,
   loadCatalogue,
 } from '#catalogue';
-import { isObject, type Json, type JsonObject, type Problem, unknownKey } from '#rules';
+import { isObject, type JsonObject, type Problem } from '#rules';
 import type { Reading } from '../files/entries.js';
 import { SyntaxFault, TOO_DEEP } from '../files/json-syntax.js';
-import { type CommentWords, faultsInWords } from './comment-words.js';
+import type { CommentWords } from './comment-words.js';
+import { outlineOf } from './outline.js';
 import { type ParsedFile, parseRuleFile } from './parse.js';
 
 export interface FileProblem {
@@ -33,50 +34,12 @@ export interface RuleFile {
   words?: CommentWords;
 }
 
-interface Candidate {
-  input: Json;
-  /** Where a path that starts at the config lies in the file. */
-  locate: (keys: string[]) => string[];
-}
-
-const SHAPES = 'a rule file holds {"rules": [...]}, or a list of configs that each have a "check_id"';
-const POLICY_KEYS = ['title', 'summary', 'comment', 'configs'];
-
-function candidatesIn(value: Json): Candidate[] {
-  if (Array.isArray(value)) {
-    const holdsBareRules = value.every((item) => isObject(item) && 'checks' in item && !('check_id' in item));
-    if (holdsBareRules) return [];
-    return value.map((input, index) => ({ input, locate: (keys) => [String(index), ...keys] }));
-  }
-  if (!isObject(value)) return [];
-  if ('configs' in value)
-    return (Array.isArray(value.configs) ? value.configs : []).map((input, index) => ({
-      input,
-      locate: (keys) => ['configs', String(index), ...keys],
-    }));
-  const { comment, ...rest } = value;
-  if ('check_id' in rest) return [{ input: rest, locate: (keys) => keys }];
-  return [{ input: { check_id: 'metadata', params: rest }, locate: (keys) => keys.slice(1) }];
-}
-
 function review(file: ParsedFile, catalogue: Catalogue): RuleFile {
   const configs: FileConfig[] = [];
   const problems: FileProblem[] = [];
-  const candidates = candidatesIn(file.value);
-  if (candidates.length === 0) {
-    problems.push({ severity: 'error', line: file.lineOf([]), path: '', message: SHAPES });
-  }
-  const keys = isObject(file.value) && 'configs' in file.value ? Object.keys(file.value) : [];
-  for (const key of keys.filter((each) => !POLICY_KEYS.includes(each)))
-    problems.push({
-      severity: 'error',
-      line: file.lineOf([key]),
-      path: key,
-      message: unknownKey(key, POLICY_KEYS),
-    });
-  const words = isObject(file.value) ? file.value.comment : undefined;
-  for (const { path, message } of words === undefined ? [] : faultsInWords(words))
-    problems.push({ severity: 'error', line: file.lineOf(path.split('.')), path, message });
+  const { candidates, faults: around } = outlineOf(file.value);
+  for (const { path, message } of around)
+    problems.push({ severity: 'error', line: file.lineOf(path.split('.').filter(Boolean)), path, message });
   for (const { input, locate } of candidates) {
     const { settings, faults, warnings } = catalogue.parse(input);
     const tooLarge = !settings && isObject(input) && limitFault(input) !== undefined;
@@ -103,7 +66,7 @@ function review(file: ParsedFile, catalogue: Catalogue): RuleFile {
   return {
     configs: configs.sort((a, b) => a.settings.order - b.settings.order),
     problems: problems.sort((a, b) => a.line - b.line),
-    words: words as CommentWords | undefined,
+    words: isObject(file.value) ? (file.value.comment as CommentWords | undefined) : undefined,
   };
 }
 

@@ -135,7 +135,7 @@ async function parseYaml(text: string): Promise<ParsedFile> {
 }
 
 /** The content decides between JSON and YAML, unless the name says YAML. */
-async function parseRuleText(text: string, path: string): Promise<ParsedFile> {
+export async function parseRuleText(text: string, path: string): Promise<ParsedFile> {
   if (text.trim() === '') throw new SyntaxFault('the file is empty', 1);
   const isJson = !/\.ya?ml(\.gz)?$/i.test(path) && /^\s*[{[/]/.test(text);
   return isJson ? parseJson(text) : parseYaml(text);

@@ -20,6 +20,8 @@ export interface Deposit {
   /** Why the text in the JSON editor is not part of `content`. */
   jsonFault?: string;
   uploading: boolean;
+  /** It was stored only to pick a community or to upload, with nothing filled in. What it lacks is no news yet. */
+  untouched?: boolean;
   /** A community to ask for a review with the next save. */
   wanted?: Schema<'Community'>;
   refusal?: { title: string; objections: Schema<'Finding'>[] };
@@ -81,13 +83,16 @@ export class DraftEditor {
     return this.inTurn(() => this.load());
   }
 
-  save(): Promise<void> {
+  /** `inPassing` is a save that the user has not asked for. */
+  save({ inPassing = false } = {}): Promise<void> {
     return this.inTurn(async () => {
       if (this.state.jsonFault) {
         this.update({ sought: { input: 'other' } });
         throw new Error(`Correct the JSON under “Other fields” first. ${this.state.jsonFault}`);
       }
       this.update({ content: tidied(this.state.content), refusal: undefined });
+      const mayBeUntouched = inPassing && (this.id === undefined || this.state.untouched === true);
+      this.update({ untouched: mayBeUntouched && jsonEquals(this.state.content, tidied(this.blank)) });
       await (this.id === undefined ? this.create() : this.replace());
       const { wanted } = this.state;
       if (wanted) {
@@ -179,7 +184,9 @@ export class DraftEditor {
       checks,
       files,
       refusal,
-      findings: findingsOf(draft, checks.hits, refusal?.objections),
+      findings: findingsOf(draft, checks.hits, refusal?.objections).filter(
+        ({ field }) => !this.state.untouched || field.startsWith('files.entries.'),
+      ),
     });
   }
 

@@ -61,7 +61,7 @@ export function findingsOf(
           context && runId
             ? {
                 community: draft.ui.communities?.[context.community ?? '']?.metadata.title,
-                check: draft.ui.checks?.[context.check]?.name ?? context.check,
+                check: run?.name ?? draft.ui.checks?.[context.check]?.name ?? context.check,
                 runId,
                 run,
               }

@@ -53,9 +53,10 @@ function Choice(): ReactNode {
   }, [editor, linked.data, isBarred]);
 
   const choose = useSaving(async (community: Schema<'Community'>) => {
+    const inPassing = community !== wanted;
     hasChosen.current = true;
     editor.update({ wanted: community });
-    await editor.save();
+    await editor.save({ inPassing });
   });
   const remove = useSaving(async () => {
     editor.update({ wanted: undefined });
@@ -123,7 +124,9 @@ function Choice(): ReactNode {
 
 function Chosen({ id }: { id: string }): ReactNode {
   const query = useCommunityById(id);
-  const summary = useDeposit(({ checks, wanted }) => (wanted ? undefined : checks?.summary));
+  const summary = useDeposit(({ checks, wanted, untouched }) =>
+    wanted || untouched ? undefined : checks?.summary,
+  );
   const owner = useDeposit(isOwner);
   return (
     <Loaded query={query}>
@@ -142,7 +145,10 @@ function Chosen({ id }: { id: string }): ReactNode {
             <Text size="sm" c="dimmed">
               {community.ui.permissions.can_direct_publish
                 ? 'You may publish here without a review, once the required checks pass.'
-                : 'Your upload is published when this community accepts it.'}
+                : 'Your upload is published when this community accepts it.'}{' '}
+              <Anchor href={`/communities/${community.slug}/policy`} target="_blank" inherit>
+                See what it asks for
+              </Anchor>
             </Text>
           )}
         </>

@@ -52,7 +52,10 @@ function FileRow({ file, changeable }: { file: Schema<'File'>; changeable: boole
     <Group gap="xs" wrap="nowrap">
       <Text size="sm" flex={1} miw={0}>
         {status === 'completed' ? (
-          <Anchor href={new URL(file.links.content).pathname} inherit>
+          <Anchor
+            href={file.file_id === undefined ? file.links.original : new URL(file.links.content).pathname}
+            inherit
+          >
             {key}
           </Anchor>
         ) : (

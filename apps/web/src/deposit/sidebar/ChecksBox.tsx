@@ -19,7 +19,7 @@ function standingOf({ status, outcome, blocking, waiver, result }: Schema<'Run'>
 }
 
 export function ChecksBox(): ReactNode {
-  const checks = useDeposit((deposit) => deposit.checks);
+  const checks = useDeposit((deposit) => (deposit.untouched ? undefined : deposit.checks));
   const changed = useDeposit(hasChanges);
   const review = useDeposit(openReview);
   return (

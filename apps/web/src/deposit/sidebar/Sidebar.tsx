@@ -9,6 +9,7 @@ import { hasChanges, isOwner, mayEdit, openReview } from '../model/editor';
 import { useDeposit, useEditor, useSaving } from '../use-deposit';
 import { ChecksBox } from './ChecksBox';
 import { Publish } from './Publish';
+import { VersionReviews } from './VersionReviews';
 
 export function Sidebar(): ReactNode {
   const editor = useEditor();
@@ -16,7 +17,10 @@ export function Sidebar(): ReactNode {
   const changed = useDeposit(hasChanges);
   const updated = useDeposit(({ draft }) => draft?.updated);
   const review = useDeposit(openReview);
-  const submitted = review?.status === 'submitted';
+  const versionReviews = useDeposit(({ draft }) => draft?.ui.version_reviews);
+  const submitted =
+    review?.status === 'submitted' || (versionReviews?.some(({ state }) => state === 'open') ?? false);
+  const needsSubmit = versionReviews?.some(({ state }) => state === 'needed') ?? false;
   const save = useSaving(async () => {
     await editor.save();
     notifyDone('Draft saved.');
@@ -47,10 +51,12 @@ export function Sidebar(): ReactNode {
                 Save draft
               </Button>
             )}
-            {editable && !submitted && <Publish />}
-            {submitted && (
+            {editable && (!submitted || needsSubmit) && <Publish />}
+            {review?.status === 'submitted' && (
               <Text size="sm">
-                This draft is in review, and the curators see each save.{' '}
+                {review.waiting_on === 'submitter'
+                  ? 'The curators have asked for changes. Save them, and then resubmit.'
+                  : 'This draft is in review, and the curators see each save.'}{' '}
                 <Anchor component={Link} to={`/requests/${review.id}`} inherit underline="always">
                   Go to the request
                 </Anchor>
@@ -58,6 +64,7 @@ export function Sidebar(): ReactNode {
             )}
           </div>
         </Card>
+        {versionReviews && <VersionReviews reviews={versionReviews} />}
         <ChecksBox />
         {editable && <Delete submitted={submitted} />}
       </Stack>

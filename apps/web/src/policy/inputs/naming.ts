@@ -29,7 +29,27 @@ export function naming(vocabulary: Vocabulary): Naming {
       names.includes(text)
         ? names
         : entries
-            .filter((entry) => entry.some((part) => part.toLowerCase().includes(text.trim().toLowerCase())))
+            .filter((entry) =>
+              entry.some((part) => wordsFor(text).some((word) => part.toLowerCase().includes(word))),
+            )
             .map(([, name]) => name),
   };
+}
+
+const OUR_WORDS = {
+  author: 'creator',
+  orcid: 'creator',
+  license: 'licence',
+  abstract: 'description',
+  grant: 'funding',
+  tag: 'keyword',
+};
+
+/** What has been typed, and what it is called here. */
+function wordsFor(text: string): string[] {
+  const typed = text.trim().toLowerCase();
+  const meant = Object.entries(OUR_WORDS).filter(
+    ([theirs]) => typed.length > 2 && `${theirs}s`.startsWith(typed),
+  );
+  return [typed, ...meant.map(([, ours]) => ours)];
 }

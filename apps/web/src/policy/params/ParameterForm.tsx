@@ -9,6 +9,7 @@ import { withKey } from '../edits';
 import { RemarkList } from '../RemarkList';
 import { outside, type Remark, within } from '../remarks';
 import { SCHEMES } from '../rules/fields';
+import { ChecklistItems } from './ChecklistItems';
 import { ParameterInput } from './ParameterInput';
 import type { Parameter } from './schema-fields';
 
@@ -77,12 +78,19 @@ export function ParameterForm({
         const [names, description = parameter.description] = named[`${checkId}.${key}`] ?? [];
         return (
           <Stack key={key} gap={6}>
-            <ParameterInput
-              parameter={{ ...parameter, description }}
-              names={names}
-              value={Object.hasOwn(params, key) ? params[key] : undefined}
-              onChange={(value) => onChange(withKey(params, key, value))}
-            />
+            {checkId === 'checklist' && key === 'items' ? (
+              <ChecklistItems
+                value={params.items}
+                onChange={(value) => onChange(withKey(params, key, value))}
+              />
+            ) : (
+              <ParameterInput
+                parameter={{ ...parameter, description }}
+                names={names}
+                value={Object.hasOwn(params, key) ? params[key] : undefined}
+                onChange={(value) => onChange(withKey(params, key, value))}
+              />
+            )}
             <RemarkList remarks={within(remarks, key)} />
           </Stack>
         );

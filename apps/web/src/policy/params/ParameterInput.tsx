@@ -17,7 +17,7 @@ interface Props {
 
 export function ParameterInput({ parameter, names, value, onChange }: Props): ReactNode {
   const { label, description, required, control, options, fallback } = parameter;
-  if (!canShow(parameter, value)) return <Kept name={`“${label}”`} value={value} />;
+  if (!canShow(parameter, value)) return <Kept name={`“${label}”`} />;
   const labelling = { label, description, withAsterisk: required };
   const examples = options.filter((option) => typeof option === 'string');
   const vocabulary = names ?? Object.fromEntries(examples.map((example) => [example, example]));

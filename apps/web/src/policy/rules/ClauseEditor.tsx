@@ -38,7 +38,7 @@ function ClauseEditor({ value, scope, depth, remarks, onChange }: Props<Json, Js
   return (
     <Stack gap={6}>
       <Group gap={2} wrap="nowrap" align="flex-start" justify="space-between">
-        {clause.kind === 'kept' && <Kept value={value} />}
+        {clause.kind === 'kept' && <Kept />}
         {clause.kind === 'line' && <LineInputs line={clause} scope={scope} onChange={change} />}
         {clause.kind === 'group' && (
           <NativeSelect

@@ -1,7 +1,8 @@
 import { Box, Group, NativeSelect } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
+import { NOT_BLANK } from '#rules';
 import { TermInput } from '../inputs/inputs';
-import { type Line, NOT_BLANK, takes, type Verb } from './clause';
+import { type Line, takes, type Verb } from './clause';
 import { fieldAt, fieldsIn, type Scope } from './fields';
 import { ValueInput } from './ValueInput';
 import { verbChoices, withField, withVerb } from './verbs';

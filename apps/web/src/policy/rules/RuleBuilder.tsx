@@ -35,7 +35,7 @@ export function RuleBuilder({ params, target, remarks, preview, onChange }: Prop
   if (!Array.isArray(rules)) {
     return (
       <Stack gap="xs">
-        <Kept value={rules} />
+        <Kept />
         <RemarkList remarks={remarks} />
       </Stack>
     );
@@ -56,7 +56,7 @@ export function RuleBuilder({ params, target, remarks, preview, onChange }: Prop
           }
         />
       ) : (
-        <Kept name="The name of this set of rules" value={title} />
+        <Kept name="The name of this set of rules" />
       )}
       <RemarkList remarks={outside(remarks, itemPlaces('rules', rules))} />
       {rules.map((rule, index) => {

@@ -30,7 +30,7 @@ export function RuleEditor({ rule, target, remarks, onChange }: Props): ReactNod
 
   function wording(key: string, label: string, description?: string): ReactNode {
     const text = rule[key] ?? '';
-    if (typeof text !== 'string') return <Kept name={`“${label}” has translations, and`} value={text} />;
+    if (typeof text !== 'string') return <Kept name={`“${label}” has translations, and`} />;
     return (
       <Textarea
         label={label}
@@ -77,7 +77,7 @@ export function RuleEditor({ rule, target, remarks, onChange }: Props): ReactNod
               onChange={(next) => set('checks', next)}
             />
           ) : (
-            <Kept value={checks} />
+            <Kept />
           )}
         </Stack>
       </Fieldset>
@@ -95,14 +95,13 @@ export function RuleEditor({ rule, target, remarks, onChange }: Props): ReactNod
         value={level ?? ''}
         onChange={({ currentTarget }) => set('level', currentTarget.value)}
       />
-      {wording('message', 'Message to the submitter', 'Say what to do, such as “Choose an open licence.”')}
-      {wording('description', 'Further explanation', 'Optional. It may hold links, written in HTML.')}
-      {hidden.length > 0 && (
-        <Kept
-          name="The rest of this rule"
-          value={Object.fromEntries(hidden.map((key) => [key, rule[key] ?? null]))}
-        />
+      {wording(
+        'message',
+        'Message to the submitter',
+        'Say what to do, such as “Choose an open licence.” Without it they read the rule’s name, or else a sentence made from the rule.',
       )}
+      {wording('description', 'Further explanation', 'Optional. It may hold links, written in HTML.')}
+      {hidden.length > 0 && <Kept name="The rest of this rule" />}
     </Stack>
   );
 }

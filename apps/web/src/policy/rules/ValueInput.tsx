@@ -1,10 +1,9 @@
 import { Group, NativeSelect, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
-import type { Json } from '#rules';
+import { asId, FORMAT_NAMES, type Json } from '#rules';
 import { NumberField, TermInput, TermsInput } from '../inputs/inputs';
 import { takes, type Verb } from './clause';
 import type { Field } from './fields';
-import { FORMAT_NAMES } from './verbs';
 
 interface Props {
   field: Field;
@@ -77,6 +76,24 @@ function Value({ field, verb, value, onChange }: Props): ReactNode {
         vocabulary={field.values}
         value={value}
         onChange={onChange}
+      />
+    );
+  }
+  if (field.kind === 'term' && (verb === '^=' || verb === '!^=')) {
+    // People type the start of a title, and the rule compares ids.
+    const fitting = Object.entries(field.values)
+      .filter(([id]) => id.startsWith(value))
+      .map(([, name]) => name);
+    return (
+      <TextInput
+        aria-label="Value"
+        placeholder="The start of its id"
+        description={
+          value && (fitting.length > 0 ? `Fits ${fitting.join(', ')}.` : 'Fits none of the usual ids.')
+        }
+        inputWrapperOrder={['input', 'description']}
+        value={value}
+        onChange={({ currentTarget }) => onChange(asId(currentTarget.value))}
       />
     );
   }

@@ -1,10 +1,7 @@
-import { type ComparisonOperator, FORMATS, isObject, type Json, type JsonObject } from '#rules';
+import { type ComparisonOperator, FORMATS, isObject, type Json, type JsonObject, NOT_BLANK } from '#rules';
 
 /** Levels of nesting that the builder shows; what lies deeper is kept as it is. */
 export const BUILDER_DEPTH = 5;
-
-/** The pattern behind "is filled in". */
-export const NOT_BLANK = '\\S';
 
 export type Quantifier = 'any' | 'all' | 'none';
 export type Verb = 'present' | 'absent' | 'filled' | 'exists' | Quantifier | ComparisonOperator;

@@ -1,5 +1,5 @@
-import { COMMUNITY_PATHS, RECORD_PATHS } from '#rules';
-import { FUNDERS, labelIn, LICENCES, RESOURCE_TYPES, type Vocabulary } from '../../shared/vocabularies';
+import { COMMUNITY_PATHS, fieldName, RECORD_PATHS } from '#rules';
+import { FUNDERS, LICENCES, RESOURCE_TYPES, type Vocabulary } from '../../shared/vocabularies';
 
 export type Target = 'record' | 'community';
 export type FieldKind = 'text' | 'term' | 'date' | 'number' | 'boolean' | 'list' | 'unknown';
@@ -26,34 +26,6 @@ const PATHS: Record<Target, readonly string[]> = {
   ],
   community: COMMUNITY_PATHS,
 };
-
-/** By the path within a scope, where the keys themselves would not do. */
-const NAMES: Vocabulary = {
-  '.': 'The entry itself',
-  id: 'Identifier (ID)',
-  slug: 'Short name in the address',
-  'access.record': 'Access to the record',
-  'access.files': 'Access to the files',
-  'access.embargo.active': 'Under embargo',
-  'access.embargo.until': 'End of the embargo',
-  'children.allow': 'Allows subcommunities',
-  'children.require_award': 'Subcommunities need an award',
-  'files.enabled': 'Meant to have files',
-  'files.count': 'Number of files',
-  'files.total_bytes': 'Size of all files in bytes',
-  'metadata.rights': 'Licences',
-  'metadata.subjects': 'Keywords and subjects',
-  'metadata.identifiers': 'Other identifiers',
-  'metadata.related_identifiers': 'Related works',
-  'metadata.locations.features': 'Locations',
-  'metadata.organizations': 'Organisations',
-  'person_or_org.type': 'Person or organisation',
-  'pids.doi.identifier': 'DOI',
-  'custom_fields.journal:journal.issn': 'Journal ISSN',
-};
-
-const ID_NAMES: Vocabulary = { 'metadata.rights.0': 'Licence', 'metadata.languages.0': 'Language' };
-const SILENT_KEYS = new Set(['metadata', 'custom_fields', 'person_or_org', 'props', 'id']);
 
 export const SCHEMES: Vocabulary = { orcid: 'ORCID', ror: 'ROR', isni: 'ISNI', gnd: 'GND' };
 
@@ -86,7 +58,7 @@ const VALUES: [RegExp, Vocabulary][] = [
 const KINDS: [RegExp, FieldKind][] = [
   [/(date|until)$/, 'date'],
   [/\.(count|total_bytes)$/, 'number'],
-  [/\.(active|enabled|auto_accept|allow|require_award)$/, 'boolean'],
+  [/\.(active|enabled|auto_accept|review_versions|allow|require_award)$/, 'boolean'],
 ];
 
 /** What a rule can test in a scope: its single values, and its lists as wholes. */
@@ -101,7 +73,7 @@ export function fieldsIn({ target, base }: Scope): Field[] {
     const single = values ? 'term' : (KINDS.find(([pattern]) => pattern.test(whole))?.[1] ?? 'text');
     fields.set(path, {
       path,
-      name: nameOf(path, base),
+      name: fieldName(path, base),
       kind: inList.length > 0 ? 'list' : single,
       values: values ?? {},
     });
@@ -117,16 +89,4 @@ export function fieldAt(scope: Scope, path: string): Field {
 
 export function entriesOf({ target, base }: Scope, path: string): Scope {
   return { target, base: `${base && `${base}.`}${path}.0` };
-}
-
-function nameOf(path: string, base: string): string {
-  if (path === 'id' && Object.hasOwn(ID_NAMES, base)) return labelIn(ID_NAMES, base);
-  if (Object.hasOwn(NAMES, path)) return labelIn(NAMES, path);
-  const keys = path.split('.').filter((key) => !SILENT_KEYS.has(key));
-  const words = keys
-    .join(' ')
-    .replace(/\w+:/, '')
-    .replaceAll('_', ' ')
-    .replace(/\blang\b/, 'language');
-  return words.charAt(0).toUpperCase() + words.slice(1);
 }

@@ -1,4 +1,4 @@
-import type { Format, Json } from '#rules';
+import type { Json } from '#rules';
 import { BLANK, isQuantifier, type Line, takes, type Verb } from './clause';
 import type { Field, FieldKind } from './fields';
 
@@ -47,17 +47,6 @@ const VERBS: Record<FieldKind, [Verb, ...Verb[]]> = {
   boolean: ['==', 'absent'],
   list: ['exists', 'any', 'all', 'none', 'min', 'max', 'absent'],
   unknown: Object.keys(WORDS) as [Verb, ...Verb[]],
-};
-
-export const FORMAT_NAMES: Record<Format, string> = {
-  orcid: 'ORCID iD',
-  ror: 'ROR ID',
-  isni: 'ISNI',
-  gnd: 'GND ID',
-  doi: 'DOI',
-  url: 'web address',
-  email: 'e-mail address',
-  edtf: 'date',
 };
 
 export function verbChoices(kind: FieldKind, current: Verb): { value: Verb; label: string }[] {

@@ -21,7 +21,7 @@ export class ApprovalsController {
     @Param('id') id: string,
     @DtoBody(ApproveBody) body: ApproveBody,
   ): Promise<RequestView> {
-    await this.approvals.approve(caller, id, { revision: body.revision_id, comment: body.payload?.content });
+    await this.approvals.approve(caller, id, { revision: body.revision_id, comment: body.payload });
     return this.requests.byId(caller, id);
   }
 }

@@ -52,7 +52,13 @@ export const AuditView = Type.Object(
     created_by: Type.Object({ user: text }),
     created: Timestamp,
     updated: Timestamp,
-    links: Type.Object({ self: text, report: text, cancel: Type.Optional(text) }),
+    notified_at: Nullable(Timestamp),
+    links: Type.Object({
+      self: text,
+      report: text,
+      cancel: Type.Optional(text),
+      notify: Type.Optional(text),
+    }),
   },
   { title: 'Audit' },
 );
@@ -137,6 +143,12 @@ export function presentAudit(apiUrl: string, audit: Audit, audience: Audience): 
     created_by: { user: audit.authorId },
     created: audit.created,
     updated: audit.updated,
-    links: { self, report: `${self}/report`, ...(audit.underWay && { cancel: `${self}/actions/cancel` }) },
+    notified_at: audit.shared,
+    links: {
+      self,
+      report: `${self}/report`,
+      ...(audit.underWay && { cancel: `${self}/actions/cancel` }),
+      ...(audit.status === 'done' && !audit.shared && { notify: `${self}/actions/notify` }),
+    },
   };
 }

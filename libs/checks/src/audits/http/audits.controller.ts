@@ -19,6 +19,7 @@ import {
   Who,
 } from '#kernel';
 import { AuditFindings } from '../audit-findings.js';
+import { AuditSharing } from '../audit-sharing.js';
 import { type Audit, AUDIT_STATES } from '../audit.js';
 import { type Audited, Audits } from '../audits.js';
 import { reportFormat, writeReport } from './audit-report.js';
@@ -36,6 +37,7 @@ const Accepted = (): ParameterDecorator => fromRequest(({ headers }) => headers.
 export class AuditsController {
   constructor(
     private readonly audits: Audits,
+    private readonly sharing: AuditSharing,
     private readonly findings: AuditFindings,
     private readonly settings: Settings,
   ) {}
@@ -86,6 +88,17 @@ export class AuditsController {
   ): Promise<AuditView> {
     const audited = await this.audits.curated(caller, id);
     return this.view(audited, await this.audits.cancel(audited, auditId));
+  }
+
+  @Post(':audit/actions/notify')
+  @Answers(202, 'Tell the owners of the failing records what to fix, once each', AuditView)
+  async notify(
+    @Who() caller: SignedIn,
+    @Param('id') id: string,
+    @Param('audit') auditId: string,
+  ): Promise<AuditView> {
+    const audited = await this.audits.curated(caller, id);
+    return this.view(audited, await this.sharing.start(caller, audited, auditId));
   }
 
   @Get(':audit/report')

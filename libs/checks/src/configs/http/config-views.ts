@@ -6,7 +6,7 @@ import { fieldErrorOf } from '../field-error.js';
 
 const TargetType = OneOf(['record', 'community']);
 
-const Settings = Type.Object({
+export const ConfigSettingsView = Type.Object({
   check_id: Type.String(),
   params: AnyObject,
   severity: OneOf(SEVERITIES),
@@ -18,7 +18,7 @@ const Settings = Type.Object({
 });
 
 export const ConfigBody = Type.Partial(
-  Type.Composite([Settings, Type.Object({ clone_from: Type.String() })]),
+  Type.Composite([ConfigSettingsView, Type.Object({ clone_from: Type.String() })]),
   { title: 'ConfigBody' },
 );
 
@@ -28,7 +28,7 @@ export const Warnings = Type.Array(
 
 export const ConfigView = Type.Composite(
   [
-    Settings,
+    ConfigSettingsView,
     Type.Object({
       id: Type.String(),
       community_id: Nullable(Type.String()),
@@ -81,7 +81,12 @@ export const CheckView = Type.Object(
 export type CheckView = Static<typeof CheckView>;
 
 export const ReadyPolicyView = Type.Object(
-  { id: Type.String(), title: Type.String(), summary: Type.String(), configs: Type.Array(Settings) },
+  {
+    id: Type.String(),
+    title: Type.String(),
+    summary: Type.String(),
+    configs: Type.Array(ConfigSettingsView),
+  },
   { title: 'ReadyPolicy' },
 );
 export type ReadyPolicyView = Static<typeof ReadyPolicyView>;

@@ -81,6 +81,7 @@ export class AdminRunsController {
       config_revision: run.configRevision,
       check_id: run.checkId,
       name: this.policy.nameOf(run.checkId),
+      verdict: run.verdict,
       community_id: run.communityId,
       subject: { type: run.subjectKind, id: run.subjectId },
       revision_id: run.revision,

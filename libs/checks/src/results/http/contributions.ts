@@ -57,6 +57,14 @@ export class Contributions {
       ) {
         view.links.actions.approve = `${view.links.self}/actions/approve`;
       }
+      const curates = ({ communityId }: { communityId: string | null }): boolean =>
+        report?.audience.roles.has('curator', communityId) ?? false;
+      if (
+        request.status === 'submitted' &&
+        report?.configs.some((config) => 'items' in config.check && curates(config))
+      )
+        for (const action of ['tick', 'untick'])
+          view.links.actions[action] = `${view.links.self}/actions/${action}`;
     }
   }
 }

@@ -5,6 +5,7 @@ import { localise } from '#rules';
 import { type ActiveConfig } from '../../configs/active-config.js';
 import type { Run } from '../../runs/run.js';
 import type { StoredResult } from '../../runs/stored-result.js';
+import type { ItemState } from '../../runs/ticks.js';
 import { Policy } from '../../subjects/policy.js';
 import { type Claim, conflictsAmong } from '../conflicts.js';
 import { type History, type Listing, Listings } from '../listings.js';
@@ -39,6 +40,7 @@ export class RunPresenter {
       summary: summarise((judged ?? listing).report.runs),
       is_draft: key.kind === 'draft',
       outdated: known.some((config) => !present.get(config.id)?.isOf(config)),
+      holds_publish: listing.holdsPublish,
       hits: shown.map((run) => this.one(listing, run, hidden.has(run))),
       published_hits: judged?.report.runs.map((run) => this.one(judged, run)),
       conflicts: listing.detail === 'findings' ? conflictsAmong(known, runs).map(presentConflict) : [],
@@ -51,17 +53,26 @@ export class RunPresenter {
     const detailed = listing.detail === 'findings' && !withheld;
     const config = report.configs.find(({ id }) => id === run.configId);
     const counts = run.current && config !== undefined && !withheld;
+    const described = config ?? report.former?.find(({ id }) => id === run.configId);
+    const { roles } = report.audience;
+    const isChecklist = described?.settings.check_id === run.checkId && 'items' in described.check;
     return {
       id: run.id,
       config_id: run.configId,
       config_revision: run.configRevision,
       check_id: run.checkId,
-      name: this.policy.nameOf(run.checkId),
+      name: this.policy.nameOf(run.checkId, report.audience.titled(described), roles.caller.languages),
       community_id: report.audience.nameable(run)?.id ?? null,
       is_draft: run.subjectKind === 'draft',
       revision_id: run.revision,
       status: run.status,
       outcome: withheld ? null : run.outcome,
+      verdict: withheld ? null : run.verdict,
+      audit_id: run.auditId,
+      checklist:
+        detailed && isChecklist && Array.isArray(run.state)
+          ? (run.state as unknown as ItemState[])
+          : undefined,
       withheld: withheld || undefined,
       required: run.required,
       blocking: counts && run.obstacle !== null,
@@ -77,7 +88,10 @@ export class RunPresenter {
       }),
       created: run.created,
       updated: run.updated,
-      links: { self: `${url}/${run.id}`, ...(counts && detailed && this.actionLinks(listing, run, config)) },
+      links: {
+        self: `${url}/${run.id}`,
+        ...(counts && detailed && !run.auditId && this.actionLinks(listing, run, config)),
+      },
     };
   }
 

@@ -2,7 +2,7 @@ import { type Static, Type } from '@sinclair/typebox';
 import { ChecksSummary, CommunityMention } from '#contracts';
 import { Nullable, OneOf, Timestamp } from '#kernel';
 import { SEVERITIES } from '#rules';
-import { RUN_STATES } from '../../runs/run.js';
+import { RUN_STATES, VERDICTS } from '../../runs/run.js';
 
 const text = Type.String();
 const Score = Type.Optional(Type.Number({ description: 'From 0 to 1, of a check that scores.' }));
@@ -69,6 +69,20 @@ export const RunView = Type.Object(
     revision_id: Type.Integer(),
     status: OneOf(RUN_STATES),
     outcome: Nullable(OneOf(['passed', 'failed'])),
+    verdict: Nullable(OneOf(VERDICTS)),
+    audit_id: Type.Optional(
+      Type.String({ description: 'The record has no such run, and this is what that audit found.' }),
+    ),
+    checklist: Type.Optional(
+      Type.Array(
+        Type.Object({
+          id: text,
+          text,
+          user: Nullable(Type.Object({ id: text, name: text })),
+          ticked_at: Nullable(text),
+        }),
+      ),
+    ),
     withheld: Type.Optional(
       Type.Boolean({ description: 'It judged something that you may not read, so its outcome is not told.' }),
     ),
@@ -98,6 +112,9 @@ export const ChecksView = Type.Object(
     summary: ChecksSummary,
     is_draft: Type.Boolean({ description: 'Whether `hits` are the runs of a draft.' }),
     outdated: Type.Boolean({ description: 'A config has been added or changed since these runs.' }),
+    holds_publish: Type.Optional(
+      Type.Boolean({ description: 'Of a draft: whether a run stands in the way of publishing it.' }),
+    ),
     hits: Type.Array(RunView),
     published_hits: Type.Optional(
       Type.Array(RunView, {
