@@ -23,10 +23,14 @@ const rowOf = (n) =>
   `${n},2024-05-${10 + (n % 19)}T${10 + (n % 13)}:00:00Z,station-${n % 97},${(n % 1013) / 7},${n % 31}.5,${n % 5 ? 'ok' : '"checked, twice"'}\n`;
 const BLOCK = Array.from({ length: 14_500 }, (_, n) => rowOf(n)).join('');
 
-/** Its last row is short, which shows that a reader got that far. */
-async function writeTable(path, bytes) {
+/** Its last row is short, which shows that a reader got that far. Tables of one size would be hashed, as possible copies. */
+async function writeTable(path, bytes, number) {
   const blocks = Math.ceil(bytes / BLOCK.length);
-  await writeFile(path, ['id,time,station,level,salt,note\n', ...Array(blocks).fill(BLOCK), 'last\n']);
+  await writeFile(path, [
+    'id,time,station,level,salt,note\n',
+    ...Array(blocks).fill(BLOCK),
+    `${'x'.repeat(number + 1)}\n`,
+  ]);
   return blocks * 14_500 + 2;
 }
 
@@ -55,6 +59,25 @@ async function peakOf({ pid }, ended) {
   return peak;
 }
 
+function onCores({ paths, rows }, seconds) {
+  const inspectAll = async (inspectors) => {
+    const inspectOne = async (path) => {
+      const { tables } = await inspectors.inspect(
+        't.csv',
+        { path, size: (await stat(path)).size },
+        EVERYTHING,
+      );
+      assert.equal(tables[0].faults[0].row, rows);
+    };
+    await Promise.all(paths.map(inspectOne)).finally(() => inspectors.close());
+  };
+  const sides = [() => Inspectors.ofMachine(), () => new Inspectors(1)];
+  return interleave(
+    sides.map((make) => () => timed(() => inspectAll(make()))),
+    { warmUp: 1, rounds: 3, seconds },
+  );
+}
+
 async function ofTables(workspace, size, seconds) {
   const rules = join(workspace.folder, 'rules.json');
   await writeFile(rules, JSON.stringify(TABLES));
@@ -63,7 +86,7 @@ async function ofTables(workspace, size, seconds) {
     await mkdir(folder);
     const paths = Array.from({ length: tables }, (_, at) => join(folder, `${at}.csv`));
     let rows;
-    for (const path of paths) rows = await writeTable(path, bytes);
+    for (const [at, path] of paths.entries()) rows = await writeTable(path, bytes, at);
     return { folder, paths, rows };
   };
   const start = ({ folder, paths, rows }) => {
@@ -91,8 +114,9 @@ async function ofTables(workspace, size, seconds) {
     compare(`tables on ${megabytes(size)} of CSV, beside the parser`, ...(await times(one)), milliseconds, {
       atMost: 1.5,
     }),
-    compare('  on 40 tables, beside the parser on one core', ...(await times(many)), milliseconds, {
-      atMost: 0.9,
+    compare('  on 40 tables, beside the parser on one core', ...(await times(many)), milliseconds),
+    compare('  their inspection on all cores, beside one', ...(await onCores(many, seconds)), milliseconds, {
+      atMost: 0.75,
     }),
   ];
   const large = await folderOf('large', 1, 10 * size);

@@ -24,7 +24,10 @@ test('250 requests are worked within the rate limit, once; a second run writes a
 
   requests[249].files['t.csv'] = SOUND;
   const { actions } = await curate(invenio.address, ['--comment', '--accept']);
-  expect(invenio.commentsOn(requests[249])).toEqual([expect.stringContaining('What must change'), expect.stringContaining('now passes')]);
+  expect(invenio.commentsOn(requests[249])).toEqual([
+    expect.stringContaining('What must change'),
+    expect.stringContaining('now passes'),
+  ]);
   expect(actions.filter((action) => action === 'accepted')).toHaveLength(126);
   expect([invenio.mails, invenio.refusedForRate]).toEqual([126, 0]);
 }, 300_000);
@@ -52,19 +55,27 @@ test.each([
 test('the comment says that it is automatic, what must change and what is advice, between the words of the policy', async () => {
   const request = invenio.add({ rights: [] }, { 't.csv': RAGGED });
   const configs = [...CONFIGS, { check_id: 'license-type', severity: 'warning', params: { types: ['cc'] } }];
-  const rules = write('worded.json', { comment: { opening: 'Dear <colleague>,\n\nthank you.', closing: 'The library' }, configs });
+  const rules = write('worded.json', {
+    comment: { opening: 'Dear <colleague>,\n\nthank you.', closing: 'The library' },
+    configs,
+  });
   await comment({ rules });
   expect(invenio.commentsOn(request)[0]).toMatch(
     /Automatic check[^]*<p>Dear &lt;colleague&gt;,<\/p>[^]*What must change[^]*Give the publisher[^]*Give each row 2 cells[^]*Advice[^]*Give the version[^]*How to fix it: Choose a licence[^]*<p>The library<\/p>\n$/,
   );
   const mistyped = write('mistyped.json', { comment: { openning: 'Hello' }, configs });
-  expect(await curate(invenio.address, [], { rules: mistyped })).toMatchObject({ code: 2, stderr: expect.stringContaining('the nearest is "opening"') });
+  expect(await curate(invenio.address, [], { rules: mistyped })).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('the nearest is "opening"'),
+  });
 });
 
 test("users' text stays text, and no personal data is quoted", async () => {
   const files = { '<a href="x">$1$ \\(2\\).csv': RAGGED, 'jo@example.org.csv': 'n,x\n1,al@example.org\n2\n' };
   const request = invenio.add(GOOD, files);
-  await comment({ rules: write('personal.json', [...CONFIGS, { check_id: 'personal-data', severity: 'warning' }]) });
+  await comment({
+    rules: write('personal.json', [...CONFIGS, { check_id: 'personal-data', severity: 'warning' }]),
+  });
   const [html] = invenio.commentsOn(request);
   expect(html).toContain('&lt;a href="x"&gt;<code>$</code>1<code>$</code> <code>\\</code>(2');
   expect(html).toContain('an e-mail address in column 2');

@@ -3,15 +3,24 @@ import sanitizeHtml from 'sanitize-html';
 import { type Call, MockService, type Reply } from '../support/services.js';
 import { recordBody } from '../support/steps.js';
 
-export const TOKENS = { curator: 'Cur4t0rTokenOfThirtyTwoCharacters', submitter: 'Subm1tterTokenOfThirtyTwoCharacters' };
+export const TOKENS = {
+  curator: 'Cur4t0rTokenOfThirtyTwoCharacters',
+  submitter: 'Subm1tterTokenOfThirtyTwoCharacters',
+};
 export const COMMUNITY = { id: randomUUID(), slug: 'ocean' };
 
 const RDM = 'application/vnd.inveniordm.v1+json';
 /** Its links name a host that is not the one that was called. */
 const OWN_NAME = 'https://invenio.invalid';
-const TAGS = 'a abbr b blockquote br code div em h1 h2 h3 h4 h5 i li ol p pre span strong sub sup table tbody td th tr u ul'.split(' ');
+const TAGS =
+  'a abbr b blockquote br code div em h1 h2 h3 h4 h5 i li ol p pre span strong sub sup table tbody td th tr u ul'.split(
+    ' ',
+  );
 const DENIED = { status: 403, body: { status: 403, message: 'Permission denied.' } };
-const NOT_FOUND = { status: 404, body: { status: 404, message: 'The persistent identifier does not exist.' } };
+const NOT_FOUND = {
+  status: 404,
+  body: { status: 404, message: 'The persistent identifier does not exist.' },
+};
 const invalid = (message: string) => ({ status: 400, body: { status: 400, message } });
 const timestamp = (ms = Date.now()) => new Date(ms).toISOString().replace('Z', '000+00:00');
 
@@ -81,14 +90,22 @@ export class Invenio {
   }
 
   comment(request, user: string, content: string) {
-    const event = { id: randomUUID(), type: 'C', user, at: Date.now(), payload: { content: tidied(content), format: 'html' } };
+    const event = {
+      id: randomUUID(),
+      type: 'C',
+      user,
+      at: Date.now(),
+      payload: { content: tidied(content), format: 'html' },
+    };
     request.events.push(event);
     this.mails += 1;
     return event;
   }
 
   commentsOn(request, user = 'curator'): string[] {
-    return request.events.filter((event) => event.type === 'C' && event.user === user).map(({ payload }) => payload.content);
+    return request.events
+      .filter((event) => event.type === 'C' && event.user === user)
+      .map(({ payload }) => payload.content);
   }
 
   private answer(call: Call, response): Reply | undefined {
@@ -101,7 +118,8 @@ export class Invenio {
       'x-ratelimit-reset': `${Math.ceil(this.window.ends / 1000)}`,
     };
     if (left < 0) this.refusedForRate += 1;
-    const reply = left < 0 ? { status: 429 } : (this.intercept?.(call, () => this.route(call)) ?? this.route(call));
+    const reply =
+      left < 0 ? { status: 429 } : (this.intercept?.(call, () => this.route(call)) ?? this.route(call));
     if (reply === 'dropped') return void response.destroy();
     return { ...reply, headers: { ...headers, ...reply.headers } };
   }
@@ -111,33 +129,51 @@ export class Invenio {
     // A token that it does not know makes a guest.
     const user = Object.keys(TOKENS).find((name) => call.headers.authorization === `Bearer ${TOKENS[name]}`);
     const [, api, kind, id, ...rest] = pathname.split('/').map(decodeURIComponent);
-    if (api !== 'api') return { status: 404, headers: { 'content-type': 'text/html' }, body: '<p>Page not found' };
+    if (api !== 'api')
+      return { status: 404, headers: { 'content-type': 'text/html' }, body: '<p>Page not found' };
     if (kind === 'user') return user ? { body: { hits: { hits: [], total: 0 } } } : DENIED;
     if (kind === 'records') return user ? this.record(call, id, rest) : DENIED;
     if (call.headers.accept !== 'application/json') return { status: 406 };
-    if (kind === 'communities' && rest.length === 0) return [COMMUNITY.id, COMMUNITY.slug].includes(id) ? { body: COMMUNITY } : NOT_FOUND;
+    if (kind === 'communities' && rest.length === 0)
+      return [COMMUNITY.id, COMMUNITY.slug].includes(id) ? { body: COMMUNITY } : NOT_FOUND;
     if (kind === 'communities') {
       if (id !== COMMUNITY.id) return invalid('Badly formed hexadecimal UUID string.');
       if (user !== 'curator') return DENIED;
-      const listed = this.requests.filter((request) => query.get('is_open') !== 'true' || (request.isListedOpen ?? isOpen(request)));
-      return page(query.get('sort') === 'oldest' ? listed : listed.toReversed(), pathname, query, (request) => ({
-        ...this.requestView(request),
-        is_open: request.isListedOpen ?? isOpen(request),
-      }));
+      const listed = this.requests.filter(
+        (request) => query.get('is_open') !== 'true' || (request.isListedOpen ?? isOpen(request)),
+      );
+      return page(
+        query.get('sort') === 'oldest' ? listed : listed.toReversed(),
+        pathname,
+        query,
+        (request) => ({
+          ...this.requestView(request),
+          is_open: request.isListedOpen ?? isOpen(request),
+        }),
+      );
     }
     const request = this.requests.find((each) => each.id === id);
     if (kind !== 'requests' || !request) return NOT_FOUND;
     return user ? this.onRequest(call, request, user, rest, query) : DENIED;
   }
 
-  private onRequest({ method, body, text, path }: Call, request, user: string, [part, detail]: string[], query): Reply {
+  private onRequest(
+    { method, body, text, path }: Call,
+    request,
+    user: string,
+    [part, detail]: string[],
+    query,
+  ): Reply {
     if (part === undefined) return { body: this.requestView(request) };
     if (part === 'lock' || part === 'unlock') return ((request.isLocked = part === 'lock'), { status: 204 });
     if (part === 'timeline') {
       const indexed = request.events.filter(({ at }) => at + this.lagMs <= Date.now());
       return page(indexed, path.split('?')[0], query, (event) => eventView(event, user));
     }
-    const isComment = typeof body?.payload?.content === 'string' && `${Object.keys(body)}` === 'payload' && Object.keys(body.payload).every((key) => ['content', 'format'].includes(key));
+    const isComment =
+      typeof body?.payload?.content === 'string' &&
+      `${Object.keys(body)}` === 'payload' &&
+      Object.keys(body.payload).every((key) => ['content', 'format'].includes(key));
     if (part === 'actions') {
       if (user !== 'curator') return DENIED;
       if (text !== '' && !isComment) return invalid('Unknown field.');
@@ -147,7 +183,8 @@ export class Invenio {
     }
     if (request.isLocked) return DENIED;
     if (!isComment) return invalid('A validation error occurred.');
-    if (method === 'POST') return { status: 201, body: eventView(this.comment(request, user, body.payload.content), user) };
+    if (method === 'POST')
+      return { status: 201, body: eventView(this.comment(request, user, body.payload.content), user) };
     const event = request.events.find((each) => each.id === detail && each.type === 'C');
     if (event?.user !== user) return event ? DENIED : NOT_FOUND;
     event.payload = { ...event.payload, content: tidied(body.payload.content) };
@@ -159,12 +196,30 @@ export class Invenio {
     const self = `${OWN_NAME}/api/requests/${id}`;
     const lastReply = events.findLast((event) => event.type === 'C');
     return {
-      ...{ id, number, type, status, title, created, updated: created, revision_id: 2, is_open: isOpen(request) },
+      ...{
+        id,
+        number,
+        type,
+        status,
+        title,
+        created,
+        updated: created,
+        revision_id: 2,
+        is_open: isOpen(request),
+      },
       created_by: { user: 'submitter' },
       receiver: { community: COMMUNITY.id },
       topic: type === 'subcommunity' ? { community: randomUUID() } : { record: recordId },
-      links: { self, lock: `${self}/lock`, comments: `${self}/comments`, actions: status === 'submitted' ? { accept: `${self}/actions/accept` } : {} },
-      ...(this.isNew && { is_locked: isLocked, last_activity_at: lastReply ? timestamp(lastReply.at) : created }),
+      links: {
+        self,
+        lock: `${self}/lock`,
+        comments: `${self}/comments`,
+        actions: status === 'submitted' ? { accept: `${self}/actions/accept` } : {},
+      },
+      ...(this.isNew && {
+        is_locked: isLocked,
+        last_activity_at: lastReply ? timestamp(lastReply.at) : created,
+      }),
     };
   }
 
@@ -173,18 +228,35 @@ export class Invenio {
     const isDraft = path[0] === 'draft';
     const [, key] = path.slice(Number(isDraft));
     if (method !== 'GET') throw new Error('A record was written to.');
-    if (!request || request.isDeleted || isDraft !== (request.type === 'community-submission' && request.status !== 'accepted')) return NOT_FOUND;
+    if (
+      !request ||
+      request.isDeleted ||
+      isDraft !== (request.type === 'community-submission' && request.status !== 'accepted')
+    )
+      return NOT_FOUND;
     if (request.isRestricted) return DENIED;
     if (key !== undefined) {
       const location = `${this.storage.url}/${id}/${encodeURIComponent(key)}`;
       return request.files[key] === null ? NOT_FOUND : { status: 302, headers: { location } };
     }
-    if (headers.accept !== RDM) return { body: { id, conceptrecid: '1', metadata: { title: 'Legacy', access_right: 'open' }, files: [] } };
+    if (headers.accept !== RDM)
+      return {
+        body: { id, conceptrecid: '1', metadata: { title: 'Legacy', access_right: 'open' }, files: [] },
+      };
     const entries = Object.entries(request.files).map(([name, content]) => [
       name,
-      content === null ? { key: name } : { key: name, size: Buffer.byteLength(content), checksum: `md5:${createHash('md5').update(content).digest('hex')}` },
+      content === null
+        ? { key: name }
+        : {
+            key: name,
+            size: Buffer.byteLength(content),
+            checksum: `md5:${createHash('md5').update(content).digest('hex')}`,
+          },
     ]);
-    const listing = !request.withholdsFiles && { count: entries.length, entries: Object.fromEntries(entries) };
+    const listing = !request.withholdsFiles && {
+      count: entries.length,
+      entries: Object.fromEntries(entries),
+    };
     return {
       body: {
         ...{ id, revision_id: request.revision, is_draft: isDraft, metadata: request.metadata },
@@ -207,12 +279,22 @@ export class Invenio {
 const isOpen = ({ status }) => ['submitted', 'critiqued'].includes(status);
 
 function tidied(html: string): string {
-  return sanitizeHtml(html, { allowedTags: TAGS, allowedAttributes: { a: ['title', 'name'] } }).replaceAll('</p>', '</p>\n').replaceAll('<br />', '<br>');
+  return sanitizeHtml(html, { allowedTags: TAGS, allowedAttributes: { a: ['title', 'name'] } })
+    .replaceAll('</p>', '</p>\n')
+    .replaceAll('<br />', '<br>');
 }
 
 function eventView({ id, type, user, at, payload }, reader: string) {
   const own = type === 'C' && user === reader;
-  return { id, type, payload, created: timestamp(at), updated: timestamp(at), created_by: { user }, permissions: { can_update_comment: own, can_delete_comment: own } };
+  return {
+    id,
+    type,
+    payload,
+    created: timestamp(at),
+    updated: timestamp(at),
+    created_by: { user },
+    permissions: { can_update_comment: own, can_delete_comment: own },
+  };
 }
 
 /** The last page before hit 10,000 still has a `links.next`. */
@@ -222,5 +304,10 @@ function page(all, path: string, query: URLSearchParams, view): Reply {
   if (number * size > 10_000) return invalid('Invalid querystring parameters.');
   const next = new URLSearchParams({ ...Object.fromEntries(query), page: `${number + 1}` });
   const links = number * size < all.length ? { next: `${OWN_NAME}${path}?${next}` } : {};
-  return { body: { hits: { hits: all.slice((number - 1) * size, number * size).map(view), total: all.length }, links } };
+  return {
+    body: {
+      hits: { hits: all.slice((number - 1) * size, number * size).map(view), total: all.length },
+      links,
+    },
+  };
 }

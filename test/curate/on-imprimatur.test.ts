@@ -1,6 +1,16 @@
 import { useServer } from '../support/server.js';
 import { useService } from '../support/services.js';
-import { accepted, amend, askReview, makeCommunity, makeDraft, publish, submitReview, submitted, upload } from '../support/steps.js';
+import {
+  accepted,
+  amend,
+  askReview,
+  makeCommunity,
+  makeDraft,
+  publish,
+  submitReview,
+  submitted,
+  upload,
+} from '../support/steps.js';
 import { GOOD, RAGGED, SOUND, useCurate } from './steps.js';
 
 const server = useServer();
@@ -12,16 +22,22 @@ beforeEach(async () => {
   [owner, community] = [await server.user('Researcher'), await makeCommunity(server)];
 });
 const work = (args, options = {}, site = server.url) =>
-  curate(`${site}/communities/${community.slug}/requests`, args, { token: community.curator.token, ...options });
+  curate(`${site}/communities/${community.slug}/requests`, args, {
+    token: community.curator.token,
+    ...options,
+  });
 
 test('a submitter is told, mends the record, and is accepted', async () => {
   const { id } = await makeDraft(owner, {}, { files: { enabled: true } });
   await upload(owner, id, 't.csv', RAGGED);
   await askReview(owner, id, community.id);
   const request = await submitReview(owner, id);
-  const comments = async () => (await owner.get(`/requests/${request.id}/comments`)).hits.hits.map(({ payload }) => payload.content);
+  const comments = async () =>
+    (await owner.get(`/requests/${request.id}/comments`)).hits.hits.map(({ payload }) => payload.content);
 
-  expect((await work(['--comment', '--accept'])).lines).toMatchObject([{ action: 'commented', source: request.links.self_html }]);
+  expect((await work(['--comment', '--accept'])).lines).toMatchObject([
+    { action: 'commented', source: request.links.self_html },
+  ]);
   await owner.post(`/requests/${request.id}/comments`, { payload: { content: (await comments())[0] } }, 201);
   expect((await work(['--comment'], { elsewhere: true })).actions).toEqual(['none']);
   await amend(owner, id, GOOD);
@@ -43,7 +59,11 @@ test('an edit between the second reading and the accept is caught by the revisio
     const answer = await fetch(server.url + path, { method, headers, body: text || undefined });
     return { status: answer.status, body: await answer.text() };
   };
-  expect(await work(['--accept'], {}, relay.url)).toMatchObject({ code: 2, actions: ['none'], stderr: expect.stringContaining('409') });
+  expect(await work(['--accept'], {}, relay.url)).toMatchObject({
+    code: 2,
+    actions: ['none'],
+    stderr: expect.stringContaining('409'),
+  });
   expect((await owner.get(`/requests/${request.id}`)).status).toBe('submitted');
 });
 
@@ -53,7 +73,9 @@ test('an inclusion is judged on the latest version, which is what its accept let
   const next = await owner.post(`/records/${id}/versions`, undefined, 201);
   await amend(owner, next.id, { publication_date: '2025' });
   await publish(owner, next.id);
-  expect((await work(['--accept'])).lines).toMatchObject([{ id: next.id, action: 'none', diagnostics: [{ rule_id: 'version' }] }]);
+  expect((await work(['--accept'])).lines).toMatchObject([
+    { id: next.id, action: 'none', diagnostics: [{ rule_id: 'version' }] },
+  ]);
 });
 
 test("a bad token and one that is no curator's are told apart", async () => {

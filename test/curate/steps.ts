@@ -3,7 +3,12 @@ import { join } from 'node:path';
 import { comparison, fromJsonLines, workspace } from '../cli/command.js';
 import { Invenio, TOKENS } from './invenio.js';
 
-const needs = (key: string, level: string) => ({ id: key, level, message: `Give the ${key}.`, checks: [{ type: 'field', path: `metadata.${key}` }] });
+const needs = (key: string, level: string) => ({
+  id: key,
+  level,
+  message: `Give the ${key}.`,
+  checks: [{ type: 'field', path: `metadata.${key}` }],
+});
 
 export const CONFIGS = [
   {
@@ -13,7 +18,12 @@ export const CONFIGS = [
         needs('publisher', 'error'),
         needs('rights', 'error'),
         needs('version', 'warning'),
-        { id: 'title', level: 'info', message: 'A longer title helps.', checks: [comparison('metadata.title', 'min', 8)] },
+        {
+          id: 'title',
+          level: 'info',
+          message: 'A longer title helps.',
+          checks: [comparison('metadata.title', 'min', 8)],
+        },
       ],
     },
   },
@@ -31,14 +41,26 @@ export function useCurate() {
     cache = join(folder, randomUUID());
   });
 
-  function begin(address: string, args: string[], { token = TOKENS.curator, rules = policy, elsewhere = false } = {}) {
-    const env = { IMPRIMATUR_REPOSITORY_TOKEN: token, IMPRIMATUR_CACHE_DIR: elsewhere ? join(folder, randomUUID()) : cache };
+  function begin(
+    address: string,
+    args: string[],
+    { token = TOKENS.curator, rules = policy, elsewhere = false } = {},
+  ) {
+    const env = {
+      IMPRIMATUR_REPOSITORY_TOKEN: token,
+      IMPRIMATUR_CACHE_DIR: elsewhere ? join(folder, randomUUID()) : cache,
+    };
     const format = args.includes('--format') ? [] : ['--format', 'jsonl'];
     const { child, done } = start(['curate', '--rules', rules, ...format, ...args, address], { env });
     const result = done.then((ended) => {
       if (token) expect(ended.stdout + ended.stderr).not.toContain(token);
       const lines = format.length > 0 ? fromJsonLines(ended.stdout) : [];
-      return { ...ended, lines, actions: lines.map(({ action }) => action), states: lines.map(({ state }) => state) };
+      return {
+        ...ended,
+        lines,
+        actions: lines.map(({ action }) => action),
+        states: lines.map(({ state }) => state),
+      };
     });
     return { child, result };
   }

@@ -1,5 +1,6 @@
 import { existsSync, fstatSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Inspectors } from '#inspection';
 import { doubtAbout } from '#interchange';
 import { counted, figure, type Severity } from '#rules';
 import { type Entry, FactFinder, readDeposit, type Reading, readSources } from '#sources';
@@ -38,7 +39,11 @@ function requireSources(sources: string[], { files, download }: CheckOptions): v
     );
 }
 
-export async function check(sources: string[], options: CheckOptions): Promise<ExitCode> {
+export async function check(
+  sources: string[],
+  options: CheckOptions,
+  inspectors?: Inspectors,
+): Promise<ExitCode> {
   const { files, encoding, download } = options;
   const { ruleFiles, rulesName } = chosenPolicy(options);
   requireSources(sources, options);
@@ -65,12 +70,14 @@ export async function check(sources: string[], options: CheckOptions): Promise<E
     );
   const batches = deposit ? [[deposit]] : readSources(sources, { ...reading, exclude });
   const checks = configs.flatMap(deposit?.isBare ? toBareFiles : toRecords);
-  return report(batches, checks, { terminal, format, view, failOn: options.failOn });
+  const finder = new FactFinder('only its name is at hand; give --files or --download', inspectors);
+  return report(batches, checks, finder, { terminal, format, view, failOn: options.failOn });
 }
 
 async function report(
   batches: AsyncIterable<Entry[]> | Iterable<Entry[]>,
   checks: AppliedCheck[],
+  finder: FactFinder,
   {
     terminal,
     format,
@@ -79,7 +86,6 @@ async function report(
   }: { terminal: Terminal; format: Format; view: Presentation; failOn: Severity },
 ): Promise<ExitCode> {
   const inspecting = checks.flatMap(({ inspects }) => inspects ?? []);
-  const finder = new FactFinder('only its name is at hand; give --files or --download');
   const totals = new Totals();
   terminal.startProgress(
     () => `Checked ${counted(totals.checked, 'record')}, ${figure(totals.records.error)} with errors`,

@@ -147,8 +147,11 @@ judging('check')
   .addHelpText('after', REPOSITORY_HELP)
   .addHelpText('after', '\nExit 0: nothing at or above --fail-on. 1: something is. 2: not all was checked.')
   .action(async (sources: string[], options: CheckOptions) => {
+    // It starts while the checks are being loaded.
+    const inspectors =
+      options.files === undefined ? undefined : (await import('#inspection')).Inspectors.ofMachine().warmUp();
     const { check } = await import('./check.js');
-    await exitWhenWritten(await check(sources, options));
+    await exitWhenWritten(await check(sources, options, inspectors).finally(() => inspectors?.close()));
   });
 
 judging('curate')

@@ -93,7 +93,9 @@ export class Catalogue {
 }
 
 function reviewParams(check: Check, settings: ConfigSettings): Review {
-  const faults = check.reviewsAllParams ? [] : schemaFaults(check.schema, settings.params);
+  const faults = check.reviewsAllParams
+    ? []
+    : schemaFaults(check.schema, settings.params, BUILT_IN_CHECKS.includes(check) ? 'ours' : 'foreign');
   return faults.length === 0 && check.review ? check.review(settings) : { faults, warnings: [] };
 }
 

@@ -56,7 +56,8 @@ function pointOf(
   { word }: Voice,
 ): Point {
   // A rule's message is the policy's own, and may give an address to write to.
-  const said = (text: Text): string => asText(shorten(checkId === 'metadata' ? word(text) : withoutPersonalValues(word(text)), POINT_LENGTH));
+  const said = (text: Text): string =>
+    asText(shorten(checkId === 'metadata' ? word(text) : withoutPersonalValues(word(text)), POINT_LENGTH));
   const lines = [
     said(message),
     // It has been sanitised, and only the policy's own can be trusted to quote nothing.

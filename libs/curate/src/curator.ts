@@ -56,7 +56,8 @@ export class Curator {
   /** Tells of each open request, oldest first. It gives the reason if the server did not list them all. */
   async round(tell: (review: Review) => Promise<void>): Promise<string | undefined> {
     await this.folder.prepare().catch((cause: unknown) => {
-      throw new WrongSetUp(`${this.duties.cacheFolder} cannot be written; name another folder in IMPRIMATUR_CACHE_DIR`,
+      throw new WrongSetUp(
+        `${this.duties.cacheFolder} cannot be written; name another folder in IMPRIMATUR_CACHE_DIR`,
         { cause },
       );
     });

@@ -35,7 +35,7 @@ export function withinRecordLimit(weights: readonly (readonly [string, number])[
 
 /** Not that of `rules`, whose loading would double the time that an inspector takes to start. */
 export function figure(count: number): string {
-  return count.toLocaleString('en');
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
 export function mebibytes(bytes: number): string {

@@ -1,11 +1,8 @@
-import { availableParallelism } from 'node:os';
 import { type FactsByKey, type Inspecting, type ListedFile, listedFiles } from '#catalogue';
 import { type FileFacts, Inspectors, type Needs, TOO_MUCH_TOGETHER, withinRecordLimit } from '#inspection';
 import { describeError } from './errors.js';
 import type { RecordEntry } from './files/entries.js';
 import { withoutSecrets } from './secrets.js';
-
-const MOST_PROCESSES = 8;
 
 export interface RecordFacts {
   of(check: Inspecting): FactsByKey;
@@ -21,11 +18,11 @@ export interface FactStore {
 
 /** Inspects the files of records that are checked without a server. */
 export class FactFinder {
-  private readonly processes = Math.min(availableParallelism(), MOST_PROCESSES);
-  private readonly inspectors = new Inspectors(this.processes);
-
   /** `withoutBytes` says why a file is not read whose record cannot open it. */
-  constructor(private readonly withoutBytes: string) {}
+  constructor(
+    private readonly withoutBytes: string,
+    private readonly inspectors = Inspectors.ofMachine(),
+  ) {}
 
   /** Each file once, and only as deeply as these checks need. */
   async factsOf(entry: RecordEntry, checks: readonly Inspecting[], store?: FactStore): Promise<RecordFacts> {
@@ -51,7 +48,7 @@ export class FactFinder {
       }
     };
     // Twice as many, so that a process has its next file as soon as it is free.
-    await Promise.all(Array.from({ length: 2 * this.processes }, work));
+    await Promise.all(Array.from({ length: 2 * this.inspectors.processes }, work));
     return {
       faults: faults.sort(),
       of(check) {

@@ -1,11 +1,18 @@
-import type { Ajv, ErrorObject } from 'ajv';
+import type { Ajv, ErrorObject, Options } from 'ajv';
 import { MAX_PROBLEMS, notAChoice, quote, unknownKey, type JsonObject, type Problem } from '#rules';
 import { loadPackage, once } from './lazy.js';
 
-const validator = once(() => {
-  const ajv = loadPackage('ajv') as { Ajv: typeof Ajv };
-  return new ajv.Ajv({ allErrors: true, verbose: true, allowUnionTypes: true });
-});
+const validatorWith = (options: Options): (() => Ajv) =>
+  once(() => {
+    const ajv = loadPackage('ajv') as { Ajv: typeof Ajv };
+    return new ajv.Ajv({ allErrors: true, verbose: true, allowUnionTypes: true, ...options });
+  });
+
+/** Validating a schema itself takes longer than all else, and ours need not be. */
+const VALIDATORS = {
+  ours: validatorWith({ meta: false, validateSchema: false }),
+  foreign: validatorWith({}),
+};
 
 /** The schema of a wording: a string, or one for each language. */
 export function textSchema(title: string, description: string): object {
@@ -19,9 +26,13 @@ export function textSchema(title: string, description: string): object {
 }
 
 /** Where `params` departs from a check's schema. */
-export function schemaFaults(schema: object, params: JsonObject): Problem[] {
+export function schemaFaults(
+  schema: object,
+  params: JsonObject,
+  whose: keyof typeof VALIDATORS = 'foreign',
+): Problem[] {
   // Ajv keeps what it has compiled, by schema.
-  const validate = validator().compile(schema);
+  const validate = VALIDATORS[whose]().compile(schema);
   return validate(params) ? [] : (validate.errors ?? []).slice(0, MAX_PROBLEMS + 1).map(toProblem);
 }
 

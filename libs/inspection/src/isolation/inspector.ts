@@ -30,7 +30,8 @@ export class Inspector {
     this.child = fork(join(manifest, '../dist/libs/inspection/src/isolation/inspector-process.js'), {
       // It has no use for the server's secrets.
       env: {},
-      execArgv: [`--max-old-space-size=${String(bounds.heapMegabytes)}`],
+      // A table's cells die young, and a small nursery would be swept ten times as often.
+      execArgv: [`--max-old-space-size=${String(bounds.heapMegabytes)}`, '--min-semi-space-size=16'],
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
       serialization: 'advanced',
     });

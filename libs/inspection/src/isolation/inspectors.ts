@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import type { FileFacts } from '#plugin';
 import type { ByteSource } from '../bytes/source.js';
 import { LIMITS } from '../limits.js';
@@ -5,6 +6,7 @@ import type { Needs } from '../needs.js';
 import { type Bounds, Inspector } from './inspector.js';
 
 const IDLE_MS = 30_000;
+const MOST_PROCESSES = 8;
 
 export type Content = ByteSource | { path: string; size: number };
 
@@ -13,11 +15,25 @@ export class Inspectors {
   private readonly idle = new Map<Inspector, NodeJS.Timeout>();
   private readonly busy = new Set<Inspector>();
   private readonly waiting: (() => void)[] = [];
+  private free: number;
 
   constructor(
-    private free: number,
+    readonly processes: number,
     private readonly bounds: Bounds = LIMITS,
-  ) {}
+  ) {
+    this.free = processes;
+  }
+
+  /** One for each core, for a program that does nothing else. */
+  static ofMachine(): Inspectors {
+    return new Inspectors(Math.min(availableParallelism(), MOST_PROCESSES));
+  }
+
+  /** Starts a process now, which is ready by the time that the caller is. */
+  warmUp(): this {
+    this.putBack(new Inspector(this.bounds));
+    return this;
+  }
 
   /** Rejects if the bytes cannot be had. */
   async inspect(name: string, bytes: Content, needs: Needs, signal?: AbortSignal): Promise<FileFacts> {
