@@ -148,7 +148,7 @@ export class Invenio {
         query,
         (request) => ({
           ...this.requestView(request),
-          is_open: request.isListedOpen ?? isOpen(request),
+          ...(request.isListedOpen && { is_open: true, status: 'submitted' }),
         }),
       );
     }

@@ -30,7 +30,7 @@ export interface CheckOptions extends PolicyOptions {
 
 function requireSources(sources: string[], { files, download }: CheckOptions): void {
   if (files === undefined && sources.length === 0)
-    throw new Error('name the records to check, or give a folder as --files');
+    throw new Error('name a source of records to check, or give a folder as --files');
   if (files !== undefined && sources.length > 1)
     throw new Error('--files takes one record, and several sources were named');
   if (download && (files !== undefined || !sources.some((source) => /^https?:\/\//i.test(source))))
