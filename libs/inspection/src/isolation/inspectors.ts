@@ -1,9 +1,11 @@
+import { availableParallelism } from 'node:os';
 import type { ByteSource } from '../bytes/source.js';
 import { LIMITS } from '../limits.js';
 import type { Glance, Needs } from '../needs.js';
 import { type Bounds, Inspector } from './inspector.js';
 
 const IDLE_MS = 30_000;
+const MOST_PROCESSES = 8;
 
 export type Content = ByteSource | { path: string; size: number };
 
@@ -12,11 +14,25 @@ export class Inspectors {
   private readonly idle = new Map<Inspector, NodeJS.Timeout>();
   private readonly busy = new Set<Inspector>();
   private readonly waiting: (() => void)[] = [];
+  private free: number;
 
   constructor(
-    private free: number,
+    readonly processes: number,
     private readonly bounds: Bounds = LIMITS,
-  ) {}
+  ) {
+    this.free = processes;
+  }
+
+  /** One for each core, for a program that does nothing else. */
+  static ofMachine(): Inspectors {
+    return new Inspectors(Math.min(availableParallelism(), MOST_PROCESSES));
+  }
+
+  /** Starts a process now, which is ready by the time that the caller is. */
+  warmUp(): this {
+    this.putBack(new Inspector(this.bounds));
+    return this;
+  }
 
   /** Rejects if the bytes cannot be had. */
   async inspect(
