@@ -51,3 +51,6 @@ export function inWords({ keys, isPublic, hasNotes, files }: Content) {
 }
 
 export const fileInWords = ({ name, bytes }: File) => `${JSON.stringify(name)} (${bytes})`;
+
+export const onlyWithdraws = (before: Content | undefined, after: Content) =>
+  before?.isPublic === true && !after.isPublic && isSame(before, { ...after, isPublic: true });

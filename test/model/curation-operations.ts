@@ -104,7 +104,7 @@ export const curationOperations = [
       const approver = flag ? 'steward' : 'curator';
       world.story.push(`  as the ${approver}`);
       await act(world[approver], request, 'approve');
-      request.approvals.set(approver, work.live[0].state);
+      request.approvals.set(approver, work.judgedBy(request).state);
       model.refresh(work, work.live);
       return {};
     },

@@ -7,7 +7,8 @@ export type Demand =
   | { check: 'file_formats' }
   | { check: 'plugin'; named: boolean }
   | { check: 'webhook'; named: boolean; later: boolean }
-  | { check: 'required-approvals'; count: number };
+  | { check: 'required-approvals'; count: number }
+  | { check: 'checklist' };
 
 export interface Rule {
   demand: Demand;
@@ -18,8 +19,10 @@ export interface Rule {
   order: number;
 }
 
+export const isByPeople = ({ demand }: Rule) => ['required-approvals', 'checklist'].includes(demand.check);
+
 /** Its result does not come within the save. */
-export const isDeferred = ({ demand }: Rule) => ['webhook', 'required-approvals'].includes(demand.check);
+export const isDeferred = (rule: Rule) => rule.demand.check === 'webhook' || isByPeople(rule);
 
 export function pathsReadBy({ demand }: Rule): string[] {
   if (demand.check === 'metadata') return demand.paths;
@@ -32,6 +35,7 @@ export function configBody(name: string, { demand, level, ...settings }: Rule) {
   const common = { check_id: check, severity: level, ...settings };
   if (check === 'webhook')
     return { ...common, params: { service: service.name, options: { ...params, config: name } } };
+  if (check === 'checklist') return { ...common, params: { items: [{ id: 'sound', text: 'It is sound.' }] } };
   if (check !== 'metadata') return { ...common, params };
   const rules = demand.paths.map((path) => {
     const field = { type: 'field', path };
@@ -58,6 +62,7 @@ export function findingsOf({ demand, level }: Rule, content: Content): string[] 
         .filter(({ name }) => name.endsWith('.xlsx'))
         .map((file) => finding('closed', [file]));
     case 'required-approvals':
+    case 'checklist':
       return [];
     default:
       return scan(asChecksSee(content), demand.named).map(({ rule_id, message, file }) =>

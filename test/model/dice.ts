@@ -47,6 +47,7 @@ const rules: fc.Arbitrary<Rule> = fc.record({
     demand(2, 'plugin', { named: fc.boolean() }),
     demand(4, 'webhook', { named: mostly(false, true), later: fc.boolean() }),
     demand(2, 'required-approvals', { count: mostly(1, 2) }),
+    demand(2, 'checklist'),
   ),
   level: fc.constantFrom('error', 'error', 'error', 'error', 'warning'),
   enabled: fc.constantFrom(true, true, true, true, false),

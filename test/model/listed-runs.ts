@@ -1,5 +1,5 @@
 import { asChecksSee, contentOf, isSame } from './content.js';
-import { findingsOf } from './demands.js';
+import { findingsOf, isByPeople } from './demands.js';
 import { objections, wasAnswered } from './oracle.js';
 import type { Config, Revision, Work } from './work.js';
 
@@ -8,7 +8,7 @@ export function faultOf(run, work: Work, config: Config, revision: Revision) {
   const { content } = revision;
   const rule = config.ruleByRevision.get(run.config_revision);
   // Its count may lag until the next gate, where it is compared.
-  if (rule.demand.check === 'required-approvals') return undefined;
+  if (isByPeople(rule)) return undefined;
   if (run.status !== 'done') {
     const call = work.unanswered.find(({ body }) => body.run_id === run.id);
     const isAsked = call && isSame(contentOf(call.body.record), asChecksSee(content));

@@ -1,4 +1,5 @@
-import { findingsOf, isDeferred } from './demands.js';
+import { onlyWithdraws } from './content.js';
+import { findingsOf, isByPeople, isDeferred } from './demands.js';
 import { isWaivedWhole, objections, type Passage } from './oracle.js';
 import { andParents, type Community, type Config, type Request, type Revision, type Work } from './work.js';
 
@@ -21,11 +22,15 @@ export class Model {
   }
 
   /** To this revision, or with none given to any. Approvals concern only what an accept would let in. */
-  applyingTo(work: Work, revision = work.live[0]) {
+  applyingTo(work: Work, revision?: Revision) {
     const receivers = work.requests.map(({ receiver }) => receiver);
-    const ofEntry = revision === work.live[0] ? this.configsOf(receivers) : [];
+    const ofEntry = this.configsOf(
+      work.requests
+        .filter((request) => !revision || work.judgedBy(request) === revision)
+        .map(({ receiver }) => receiver),
+    );
     return this.configsOf([...work.communities, ...receivers]).filter(
-      (config) => config.rule.demand.check !== 'required-approvals' || ofEntry.includes(config),
+      (config) => !isByPeople(config.rule) || ofEntry.includes(config),
     );
   }
 
@@ -54,14 +59,16 @@ export class Model {
   }
 
   submit(work: Work, request: Request): Verdict {
-    const [draft] = work.drafts;
+    if (request.type === 'inclusion')
+      return work.hasPublicVersion && anyRestricted([request.receiver]) ? 'refused as public' : 'passed';
+    const draft = work.judgedBy(request);
     if (draft.content.isPublic && anyRestricted([request.receiver])) return 'refused as public';
     this.refresh(work, [draft]);
     const enforced = this.configsOf([request.receiver]).filter(
       ({ rule }) => rule.enforce_at === 'submit' && !isDeferred(rule),
     );
     const verdict = judge(work, enforced, draft, {});
-    request.submitted = lets(verdict);
+    request.submitted ||= lets(verdict);
     return verdict;
   }
 
@@ -73,8 +80,8 @@ export class Model {
   }
 
   accept(work: Work, request: Request, letIn: boolean): Verdict {
-    const [judged] = work.live;
-    const isPublic = request.type === 'review' ? judged.content.isPublic : work.hasPublicVersion;
+    const judged = work.judgedBy(request);
+    const isPublic = request.type !== 'inclusion' ? judged.content.isPublic : work.hasPublicVersion;
     if (isPublic && anyRestricted([request.receiver])) return 'refused as public';
     this.refresh(work, [judged]);
     const configs = this.configsOf([request.receiver]);
@@ -85,7 +92,9 @@ export class Model {
 
   admit(work: Work, request: Request) {
     work.close(request);
-    for (const community of andParents([request.receiver])) work.communities.add(community);
+    if (request.draft)
+      return void work.acceptances.push({ community: request.receiver, state: request.draft.state });
+    for (const community of andParents([request.receiver])) work.enter(community);
     if (request.type === 'review') store(work, work.drafts[0]);
   }
 
@@ -94,7 +103,9 @@ export class Model {
     if (draft.content.isPublic && anyRestricted(communities)) return 'refused as public';
     this.refresh(work, [draft]);
     const passage = { edited: work.versionEditedBy(draft)?.content };
-    const verdict = judge(work, this.configsOf(communities), draft, passage, letIn);
+    const verdict = onlyWithdraws(passage.edited, draft.content)
+      ? 'passed'
+      : judge(work, this.configsOf(communities), draft, passage, letIn);
     if (lets(verdict)) store(work, draft);
     return verdict;
   }

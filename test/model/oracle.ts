@@ -36,6 +36,8 @@ export function objections(work: Work, config: Config, judged: Judged, { edited,
   if (rule.level !== 'error' || isWaivedWhole(work, config, judged)) return [];
   if (rule.demand.check === 'required-approvals')
     return requests && approversOf(config, judged, requests).size < rule.demand.count ? ['not approved'] : [];
+  if (rule.demand.check === 'checklist')
+    return requests?.every(({ ticks }) => ticks.get(config) !== judged.state) ? ['not ticked'] : [];
 
   const existing = edited && rule.existing_problems === 'allow' ? findingsOf(rule, edited) : [];
   const found = unwaivedFindings(work, config, judged.content).filter((each) => !existing.includes(each));

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { addMember } from '../support/steps.js';
 import { operation } from './command.js';
 import { KEYS } from './content.js';
-import { configBody, pathsReadBy, type Rule } from './demands.js';
+import { configBody, isByPeople, pathsReadBy, type Rule } from './demands.js';
 import type { Dice } from './dice.js';
 import type { Model } from './model.js';
 import { drafts } from './targets.js';
@@ -39,7 +39,7 @@ function oddRule(model: Model, { rule, oddity, flag: namesFiles, target }: Dice)
 
 function ruleFor(model: Model, home: Community | undefined, dice: Dice): Rule {
   if (home?.odd) return oddRule(model, dice);
-  const needsMembers = dice.rule.demand.check === 'required-approvals';
+  const needsMembers = isByPeople(dice.rule);
   return needsMembers && !home ? { ...dice.rule, demand: { check: 'file_formats' } } : dice.rule;
 }
 
@@ -175,7 +175,7 @@ export const policyOperations = [
         return { outcomes: ['join: refused as public'], answer: [answer, { status: 400 }] };
       child.parent = parent;
       const brought = model.works.filter((work) => work.communities.has(child));
-      for (const work of brought) work.communities.add(parent);
+      for (const work of brought) work.enter(parent);
       return {
         outcomes: brought.length > 0 ? ['join: records brought along'] : [],
         answer: [answer, { status: 201, body: { status: 'accepted' } }],

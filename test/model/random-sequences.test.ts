@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { InProcessJobs } from '#kernel';
 import { useServer } from '../support/server.js';
 import { sequences } from './command.js';
+import { conversationOperations } from './conversation-operations.js';
 import { curationOperations } from './curation-operations.js';
 import { dice } from './dice.js';
 import { fileOperations } from './file-operations.js';
@@ -33,6 +34,7 @@ const OPERATIONS = [
   ...recordOperations,
   ...fileOperations,
   ...curationOperations,
+  ...conversationOperations,
   ...serviceOperations,
   ...policyOperations,
 ];
@@ -65,12 +67,15 @@ const AT_LEAST = {
   'publish: waived': 3,
   'direct publish: went in later': 1,
   'grant: passed': 1,
+  'resubmit: passed': 1,
+  'accept version: passed': 1,
+  'publish new version: not reviewed': 1,
   'grant: changed since': 1,
   ...Object.fromEntries(
     ['metadata', 'file_formats', 'plugin', 'webhook', 'unfinished'].map((kind) => [`waive: ${kind}`, 2]),
   ),
   ...Object.fromEntries(
-    ['metadata', 'file_formats', 'plugin', 'webhook', 'required-approvals'].flatMap((check) => [
+    ['metadata', 'file_formats', 'plugin', 'webhook', 'required-approvals', 'checklist'].flatMap((check) => [
       [`accept under ${check}: held`, 1],
       [`accept under ${check}: let in`, 1],
     ]),

@@ -39,8 +39,8 @@ async function save(model: Model, world: World, work: Work, draft: Revision, fie
   model.refresh(work, [draft]);
 }
 
-function requestTo(receiver: Community, type: Request['type'], id: string): Request {
-  return { id, type, receiver, submitted: type === 'inclusion', approvals: new Map() };
+export function requestTo(receiver: Community, type: Request['type'], id: string): Request {
+  return { id, type, receiver, submitted: type === 'inclusion', approvals: new Map(), ticks: new Map() };
 }
 
 /** Unless a review is required, the author's submissions are accepted in the same step if the gate allows. */
@@ -111,7 +111,7 @@ export const recordOperations = [
     weight: 1,
     targets: drafts,
     async run({ work, draft }, { model, world }) {
-      const underReview = work.review?.submitted;
+      const underReview = work.review?.submitted || work.requests.some((request) => request.draft === draft);
       await world.author.delete(`/records/${draft.id}/draft`, undefined, underReview ? 409 : 204);
       if (!underReview) work.dropDraft(draft);
       model.works = model.works.filter(({ live }) => live.length > 0);
@@ -165,6 +165,10 @@ export const recordOperations = [
     async run({ work, request }, { model, world }) {
       const answer = await world.steward.send('POST', `/requests/${request.id}/actions/accept`);
       const verdict = model.accept(work, request, answer.status === 200);
+      if (request.draft && lets(verdict) && work.yetToAccept(request.draft).length === 0) {
+        const isPublished = (await world.author.send('GET', `/records/${request.draft.id}`)).status === 200;
+        model.publish(work, request.draft, isPublished);
+      }
       const checks = model
         .configsOf([request.receiver])
         .filter(({ rule }) => rule.level === 'error')
@@ -184,6 +188,8 @@ export const recordOperations = [
     async run({ work, draft }, { model, world }) {
       const answer = await world.author.send('POST', `/records/${draft.id}/draft/actions/publish`);
       const kind = kindOf(work, draft);
+      if (kind === 'new version' && work.yetToAccept(draft).length > 0)
+        return { outcomes: ['publish new version: not reviewed'], answer: [answer, { status: 409 }] };
       const verdict = model.publish(work, draft, answer.status === 202);
       const despiteInclusion =
         lets(verdict) &&
@@ -284,6 +290,7 @@ export const recordOperations = [
       if ([...work.communities].some(({ parent }) => parent === community))
         return { outcomes: ['remove: refused while in a child'], answer: [answer, { errors: [{}] }] };
       work.communities.delete(community);
+      work.requests = work.requests.filter(({ receiver }) => receiver !== community);
       return { outcomes: ['remove: passed'], answer: [answer, { processed: [{}] }] };
     },
   }),

@@ -9,6 +9,7 @@ export interface Community {
   /** Its rules are made to be mistaken for those of others. */
   odd: boolean;
   parent?: Community;
+  reviewsVersions?: boolean;
 }
 
 export interface Config {
@@ -38,7 +39,12 @@ export interface Revision extends Judged {
 
 export interface Request {
   id: string;
-  type: 'review' | 'inclusion';
+  type: 'review' | 'inclusion' | 'version';
+  /** The new version that it is about. */
+  draft?: Revision;
+  waitsOnSubmitter?: boolean;
+  /** For each checklist, the state that it was ticked in. */
+  ticks: Map<Config, symbol>;
   receiver: Community;
   submitted: boolean;
   /** For each approver, the state that they approved last. */
@@ -78,6 +84,8 @@ export class Work {
   /** Those that are created or submitted. */
   requests: Request[] = [];
   waivers: Waiver[] = [];
+  /** Of new versions. */
+  acceptances: { community: Community; state: symbol }[] = [];
   wishes: Wish[] = [];
   /** The calls that the service has put off. */
   unanswered: Call[] = [];
@@ -116,6 +124,27 @@ export class Work {
     );
   }
 
+  judgedBy(request: Request) {
+    return request.draft ?? this.live[0];
+  }
+
+  /** The communities that review new versions, and have not accepted this one. */
+  yetToAccept({ state }: Judged, holding = andParents([...this.communities])) {
+    return holding.filter(
+      (each) =>
+        each.reviewsVersions &&
+        !this.acceptances.some((given) => given.community === each && given.state === state),
+    );
+  }
+
+  /** An inclusion ends when the record is in that community, whichever way it came. */
+  enter(community: Community) {
+    this.communities.add(community);
+    this.requests = this.requests.filter(
+      ({ type, receiver }) => type !== 'inclusion' || receiver !== community,
+    );
+  }
+
   versionEditedBy(draft: Revision) {
     return this.versions.find(({ id }) => id === draft.id);
   }
@@ -127,5 +156,6 @@ export class Work {
   dropDraft(draft: Revision) {
     this.drafts = this.drafts.filter((other) => other !== draft);
     this.wishes = this.wishes.filter(({ about }) => about !== draft);
+    this.requests = this.requests.filter((request) => request.draft !== draft);
   }
 }

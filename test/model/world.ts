@@ -1,6 +1,6 @@
 import type { Client } from '../support/client.js';
 import type { TestServer } from '../support/server.js';
-import { type Content, contentOf, inWords, isSame } from './content.js';
+import { type Content, contentOf, inWords, isSame, onlyWithdraws } from './content.js';
 import { faultOf } from './listed-runs.js';
 import type { Model } from './model.js';
 import { objections, type Passage } from './oracle.js';
@@ -89,9 +89,15 @@ export class World {
     };
     const broken = now.versions.flatMap((version) => {
       const earlier = before.versions.find(({ id }) => id === version.id);
-      return earlier?.revision === version.revision
-        ? []
-        : against(version, holding, { edited: earlier?.content });
+      if (earlier?.revision === version.revision || onlyWithdraws(earlier?.content, version.content))
+        return [];
+      const isNewVersion = !earlier && before.versions.length > 0;
+      const modelled = work.revisions.find(({ id }) => id === version.id);
+      const unasked = isNewVersion ? work.yetToAccept(modelled, holding) : [];
+      return [
+        ...against(version, holding, { edited: earlier?.content }),
+        ...unasked.map(({ name }) => `the review of ${name}`),
+      ];
     });
     if (entered.length > 0 && !wholesale)
       broken.push(...against(now.versions.at(-1), entered, { requests: before.requests }));
@@ -108,6 +114,14 @@ export class World {
     expect(communityIds.toSorted()).toEqual([...work.communities].map(({ id }) => id).toSorted());
     expect(versions).toMatchObject(work.versions.map(({ id, content }) => ({ id, content })));
     await Promise.all(work.inPlay.map((revision) => this.requireRuns(model, work, revision)));
+    for (const { id, waitsOnSubmitter } of work.requests.filter(({ submitted }) => submitted)) {
+      const { waiting_on, checks, checks_state } = await this.author.get(`/requests/${id}`);
+      const held = checks.state === 'failed' ? 'blocked' : 'pending';
+      expect([waiting_on, checks_state]).toEqual([
+        waitsOnSubmitter ? 'submitter' : 'curators',
+        checks.blocking ? held : 'ready',
+      ]);
+    }
   }
 
   /** A run may be missing or outdated only if its config came or changed after the revision's last event. */

@@ -44,6 +44,7 @@ export const rows: Row[] = [
   // Those who are let in are told to name a rule.
   ['GET /communities/:id/audits/:audit/records', only(CURATORS, 400), finishedAudit],
   ['POST /communities/:id/audits/:audit/actions/cancel', only(CURATORS), runningAudit],
+  ['POST /communities/:id/audits/:audit/actions/notify', only(CURATORS, 202), finishedAudit],
   ['GET /records/:id/badge.svg', everyone(), published],
   ['GET /records/:id/badge.svg', only([...AUTHOR, ...MEMBERS]), restricted],
   ['GET /admin/runs', only(ADMINS)],

@@ -29,5 +29,5 @@ export const rows: Row[] = [
   ['POST /requests/:id/comments', only(BOTH_SIDES, 201), request, comment],
   ['GET /requests/:id/comments/:comment', only(BOTH_SIDES), authorsComment],
   ['PUT /requests/:id/comments/:comment', only(AUTHOR), authorsComment, comment],
-  ['DELETE /requests/:id/comments/:comment', only(AUTHOR, 204), authorsComment],
+  ['DELETE /requests/:id/comments/:comment', only(BOTH_SIDES, 204), authorsComment],
 ];

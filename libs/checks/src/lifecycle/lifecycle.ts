@@ -92,7 +92,7 @@ export class Lifecycle {
 
   @On(RequestAccepted)
   async forgetApplication({ request }: RequestAccepted): Promise<void> {
-    if (request.type === 'subcommunity') await this.tidy(request.subjectId);
+    if (request.type === 'subcommunity' || request.isNewVersion) await this.tidy(request.subjectId);
   }
 
   /** After an inclusion its approvals no longer apply. */
