@@ -71,15 +71,26 @@ test('the comment says that it is automatic, what must change and what is advice
 });
 
 test("users' text stays text, and no personal data is quoted", async () => {
-  const files = { '<a href="x">$1$ \\(2\\).csv': RAGGED, 'jo@example.org.csv': 'n,x\n1,al@example.org\n2\n' };
+  const files = {
+    '<a href="x">$1$ \\(2\\).csv': RAGGED,
+    'jo@example.org.csv': 'n,x\n1,al@example.org\n2\n',
+    'talk_bo@example.org_2024.csv': RAGGED,
+    'bare.csv': 'Jane Doe,Zurich,Zurich\nAl Roe,Bern,Bern\n',
+    'README.md': 'Nothing.',
+  };
   const request = invenio.add(GOOD, files);
   await comment({
-    rules: write('personal.json', [...CONFIGS, { check_id: 'personal-data', severity: 'warning' }]),
+    rules: write('personal.json', [
+      ...CONFIGS,
+      { check_id: 'personal-data', severity: 'warning' },
+      { check_id: 'readme', params: { mentions: ['columns'] } },
+    ]),
   });
   const [html] = invenio.commentsOn(request);
   expect(html).toContain('&lt;a href="x"&gt;<code>$</code>1<code>$</code> <code>\\</code>(2');
   expect(html).toContain('an e-mail address in column 2');
-  expect(html).not.toContain('@');
+  expect(html).toContain('does not name every column of bare.csv');
+  expect(html).not.toMatch(/@|Jane|Zurich/);
 });
 
 test("it takes neither another's copy of its comment nor its own account's quotation for its own", async () => {
@@ -117,20 +128,26 @@ test('runs that overlap post once', async () => {
   expect([actions.filter((action) => action === 'commented').length, invenio.mails]).toEqual([5, 5]);
 });
 
-test('a post whose answer is lost is not repeated, and one that was refused is', async () => {
-  const [lost, refused] = [invenio.add({}), invenio.add({})];
-  Object.assign(invenio, { lagMs: 600_000, isNew: false });
-  invenio.intercept = ({ method, path }, proceed) => {
-    if (method !== 'POST') return undefined;
-    return path.includes(lost.id) ? proceed() && 'dropped' : { status: 503 };
-  };
-  expect((await curate(invenio.address, ['--comment'])).code).toBe(2);
-  invenio.intercept = undefined;
-  expect(await comment()).toEqual(['none', 'commented']);
-  invenio.lagMs = 0;
-  expect(await curate(invenio.address, ['--comment'])).toMatchObject({ code: 1, actions: ['none', 'none'] });
-  expect([lost, refused].map((request) => invenio.commentsOn(request).length)).toEqual([1, 1]);
-});
+test.each(['dropped', { status: 503 }] as const)(
+  'a post whose answer is lost (%j) is not repeated, and one that was refused is',
+  async (answer) => {
+    const [lost, refused] = [invenio.add({}), invenio.add({})];
+    Object.assign(invenio, { lagMs: 600_000, isNew: false });
+    invenio.intercept = ({ method, path }, proceed) => {
+      if (method !== 'POST') return undefined;
+      return path.includes(lost.id) ? proceed() && answer : { status: 409 };
+    };
+    expect((await curate(invenio.address, ['--comment'])).code).toBe(2);
+    invenio.intercept = undefined;
+    expect(await comment()).toEqual(['none', 'commented']);
+    invenio.lagMs = 0;
+    expect(await curate(invenio.address, ['--comment'])).toMatchObject({
+      code: 1,
+      actions: ['none', 'none'],
+    });
+    expect([lost, refused].map((request) => invenio.commentsOn(request).length)).toEqual([1, 1]);
+  },
+);
 
 test('a download that fails changes no comment', async () => {
   const request = invenio.add(GOOD, { 't.csv': RAGGED });
@@ -138,4 +155,43 @@ test('a download that fails changes no comment', async () => {
   request.files['t.csv'] += '2\n';
   invenio.intercept = ({ path }) => (path.endsWith('/content') ? { status: 500 } : undefined);
   expect([await comment(), invenio.writes.length]).toEqual([['none'], 1]);
+});
+
+test('a run without downloads takes back no finding', async () => {
+  invenio.add(GOOD, { 't.csv': RAGGED });
+  await comment();
+  expect((await curate(invenio.address, ['--comment', '--no-download'])).actions).toEqual(['none']);
+});
+
+test.each([true, false])(
+  'it puts right what a run elsewhere has said since (a newer server: %s)',
+  async (isNew) => {
+    const request = invenio.add({});
+    invenio.isNew = isNew;
+    await comment();
+    invenio.edit(request, GOOD);
+    await comment({ elsewhere: true });
+    invenio.edit(request, { publisher: undefined, rights: undefined, version: undefined });
+    expect([await comment(), await comment()]).toEqual([['commented'], ['none']]);
+    expect(invenio.commentsOn(request).at(-1)).toContain('What must change');
+  },
+);
+
+test('a comment that was deleted is posted again only when there is something new to say', async () => {
+  const request = invenio.add({});
+  await comment();
+  request.events.pop();
+  expect(await comment()).toEqual(['none']);
+  invenio.edit(request, { version: '1' });
+  expect(await comment()).toEqual(['commented']);
+});
+
+test('a locked request that has been mended is accepted without a word', async () => {
+  const request = invenio.add({});
+  await comment();
+  invenio.edit(Object.assign(request, { isLocked: true }), GOOD);
+  expect(await curate(invenio.address, ['--comment', '--accept'])).toMatchObject({
+    code: 0,
+    actions: ['accepted'],
+  });
 });

@@ -78,6 +78,14 @@ test('an inclusion is judged on the latest version, which is what its accept let
   ]);
 });
 
+test('a request that waits on its submitter is not accepted', async () => {
+  const { request } = await submitted(owner, community, GOOD);
+  await community.curator.post(`/requests/${request.id}/actions/request-changes`, {
+    payload: { content: 'Which harbour?' },
+  });
+  expect(await work(['--accept'])).toMatchObject({ actions: ['none'], states: ['needs changes'] });
+});
+
 test("a bad token and one that is no curator's are told apart", async () => {
   expect((await work([], { token: 'no-such-token-anywhere' })).stderr).toContain('does not accept the token');
   expect((await work([], { token: owner.token })).stderr).toContain('no curator');

@@ -66,6 +66,7 @@ test.each([
   [(id) => `/api/requests/${id}`, 1],
   [() => '/communities/ocean/records?q=tide', 2],
   [() => '/communities/ocean/requests/', 2],
+  [() => '/communities/ocean/requests?q=&f=is_open%3Atrue&l=list&p=1&s=10&sort=newest', 2],
   [() => '/api/communities/ocean', 2],
   [() => `/api/communities/${COMMUNITY.id}/requests`, 2],
 ])('takes address %#', async (path, count) => {
@@ -95,6 +96,12 @@ test.each([
   ['/communities/ocean', TOKENS.submitter, 'ask one of its managers to make it a curator'],
   ['/communities/lake', TOKENS.curator, 'has no such community; copy the address'],
   ['/wrong/communities/ocean', TOKENS.curator, 'has no such community'],
+  [
+    '/api/communities/ocean/requests?q=type:community-inclusion',
+    TOKENS.curator,
+    'parameter "q" is not supported',
+  ],
+  ['/communities/ocean/requests?f=is_open:false', TOKENS.curator, 'parameter "f" is not supported'],
   ['/records/abcde-12345', TOKENS.curator, 'neither a community nor a request'],
 ])('%s with the token "%s" says what to do, also with --watch', async (path, token, advice) => {
   expect(await curate(invenio.api.url + path, ['--watch'], { token })).toMatchObject({
@@ -165,6 +172,35 @@ test('facts are not kept under the checksum of a file that was swapped during it
   expect((await curate(invenio.address, ['--accept'])).states).toEqual(['needs changes']);
 });
 
+test('bytes that do not have the listed checksum are neither judged nor kept', async () => {
+  const request = invenio.add(GOOD, { 't.csv': 'a,a\n1,2\n' });
+  invenio.intercept = ({ path }) => (path.endsWith('/content') ? { body: Buffer.from(SOUND) } : undefined);
+  expect(await curate(invenio.address, ['--accept'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('checksum'),
+  });
+  invenio.intercept = undefined;
+  expect([(await curate(invenio.address, ['--accept'])).states, request.status]).toEqual([
+    ['needs changes'],
+    'submitted',
+  ]);
+});
+
+test('requests that time out, one after the other, do not keep the rest waiting', async () => {
+  for (const recordId of ['broken-1', 'broken-2', 'whole']) invenio.add(GOOD, {}, { recordId });
+  invenio.intercept = ({ path }) => (path.includes('/broken') ? { status: 504 } : undefined);
+  expect((await curate(invenio.address, ['--accept'])).actions).toEqual(['none', 'none', 'accepted']);
+}, 120_000);
+
+test('a token that is revoked during a run is named as the cause', async () => {
+  invenio.add(GOOD);
+  invenio.intercept = ({ path }) => (path.includes('/communities/') ? undefined : { status: 403 });
+  expect(await curate(invenio.address, [])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('does not accept the token'),
+  });
+});
+
 describe('--accept', () => {
   test('takes only what was read in full and has nothing at warning or above, whatever --fail-on is', async () => {
     addOneOfEach();
@@ -192,7 +228,7 @@ describe('--accept', () => {
     expect((await curate(invenio.address, ['--accept'], { rules })).lines).toMatchObject([
       { state: 'not fully checked', reasons: [expect.stringContaining('required-approvals')] },
     ]);
-    await curate(invenio.address, ['--accept', '--no-download']);
+    await curate(invenio.address, ['--accept', '--no-download'], { elsewhere: true });
     expect(invenio.writes).toEqual([]);
   });
 

@@ -7,5 +7,6 @@ export { loadCatalogue } from './load-catalogue.js';
 export { type LocalCheck, localCheck } from './local-check.js';
 export { readyPolicies, readyPolicyPath } from './ready-policies.js';
 export { type ListedFile, listedFiles } from './deposit/deposit.js';
+export { withoutLabels } from './deposit/labels.js';
 export { isByPeople } from './by-people.js';
 export { type Requirement, requirementsOf } from './requirements.js';

@@ -1,3 +1,4 @@
+import { withoutLabels } from '#catalogue';
 import { escapeHtml } from '#html';
 import { isPersonal } from '#inspection';
 import {
@@ -45,8 +46,10 @@ function asText(text: string): string {
 
 /** A file's name or a plugin's message may hold some. */
 function withoutPersonalValues(text: string): string {
-  return text.replace(/[^\s"'<>(),;]+/g, (token) =>
-    isPersonal(token) || isPersonal(token.replace(/\.\w+\W*$/, '')) ? '…' : token,
+  const holdsOne = (token: string): boolean =>
+    isPersonal(token) || isPersonal(token.replace(/\.\w+\W*$/, ''));
+  return withoutLabels(text).replace(/[^\s"'<>(),;]+/g, (token) =>
+    holdsOne(token) || token.split(/[_/]/).some(holdsOne) ? '…' : token,
   );
 }
 

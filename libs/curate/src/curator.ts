@@ -18,7 +18,7 @@ import { KeptFacts } from './kept-facts.js';
 import { type Review, stateOf } from './review.js';
 
 const LOCK_POLL_MS = 500;
-/** After so many requests in a row the server is taken to be down, and the others are not tried. */
+/** After so many requests in a row without an answer, the server itself is tried. If it is down, the others are not. */
 const MOST_OUTAGES = 2;
 const CHANGED = 'The record changed while it was being checked, so it is left for the next run.';
 
@@ -98,8 +98,9 @@ export class Curator {
     } catch (error) {
       const status = error instanceof CallFailed ? error.status : undefined;
       this.outages = error instanceof CallFailed && error.isOutage ? this.outages + 1 : 0;
+      if (this.outages === MOST_OUTAGES && (await this.queue.isAnswering())) this.outages = 0;
       const isHidden = !review.verdict && status !== undefined && status < 500;
-      if (isHidden && (await isClosed(request))) return undefined;
+      if (isHidden && (await this.isClosed(request))) return undefined;
       const advice =
         isHidden && status === 403 ? "; a restricted record can be seen only on the request's page" : '';
       review.problems.push(describeError(error) + advice);
@@ -107,11 +108,21 @@ export class Curator {
     return review;
   }
 
+  private async isClosed(request: RemoteRequest): Promise<boolean> {
+    try {
+      return !(await request.present()).isOpen;
+    } catch {
+      // The first failure is the one to tell, unless both come from a token that has been revoked.
+      await this.queue.isAnswering();
+      return false;
+    }
+  }
+
   private async work(review: Review): Promise<void> {
     const { request } = review;
     const { download, comment, accept, word } = this.duties;
     const entry = await request.record();
-    const kept = download ? new KeptFacts(this.folder) : undefined;
+    const kept = new KeptFacts(this.folder);
     const inspecting = this.checks.flatMap(({ inspects }) => inspects ?? []);
     const facts = await this.finder.factsOf(
       download ? entry : { ...entry, open: undefined },
@@ -119,7 +130,7 @@ export class Curator {
       kept,
     );
     const verdict = await examine(entry, this.checks, facts);
-    const isSteady = !kept?.hasNew || (await keepFacts(kept, entry, await request.record()));
+    const isSteady = !kept.hasNew || (await keepFacts(kept, entry, await request.record()));
     if ('fault' in verdict) throw new Error(verdict.fault);
 
     const letter = letterOn(verdict, request.link, { words: this.policy.words, word, checks: this.checks });
@@ -137,9 +148,12 @@ export class Curator {
 
     if ((comment || accept) && this.hasLostLock)
       throw new Error('another run has taken over, so nothing is written');
-    if (comment) review.action = await this.correspondence.tell(request, letter);
+    const willAccept = accept && review.state === 'ready';
+    // A lock silences the conversation, and the accept says all that there is to say.
+    if (comment && !(willAccept && request.isLocked))
+      review.action = await this.correspondence.tell(request, letter, entry.record.revision_id);
     if (review.action !== 'none') review.comment = letter.html;
-    if (accept && review.state === 'ready') await this.accept(review, entry.record);
+    if (willAccept) await this.accept(review, entry.record);
   }
 
   private async accept(review: Review, judged: JsonObject): Promise<void> {
@@ -175,12 +189,4 @@ async function keepFacts(kept: KeptFacts, before: RecordEntry, after: RecordEntr
   const present = new Set(listedFiles(after.record).map((file) => JSON.stringify(file)));
   await kept.keep((file) => present.has(JSON.stringify(file)));
   return contentOf(before.record) === contentOf(after.record);
-}
-
-async function isClosed(request: RemoteRequest): Promise<boolean> {
-  // If this fails too, the first failure is the one to tell.
-  return request.present().then(
-    ({ isOpen }) => !isOpen,
-    () => false,
-  );
 }

@@ -80,7 +80,7 @@ export class FactFinder {
     if (isElsewhere) return { unread: 'its upload is unfinished, or it is stored elsewhere' };
     if (size === undefined || !Number.isSafeInteger(size) || size < 0)
       return { unread: 'the record does not give its size' };
-    const content = open(key, size);
+    const content = open(key, size, file.checksum);
     try {
       const facts = await this.inspectors.inspect(key, content, needs);
       store?.offer(file, needs, facts);

@@ -1,7 +1,8 @@
 import { isDataText, type PersonalValues, uncompressedName } from '#inspection';
 import { figure, spend } from '#rules';
 import type { Check, CompiledCheck } from '../check.js';
-import { columnOf, filesOf, type Item, itemsOf, placeOf } from '../deposit/deposit.js';
+import { filesOf, type Item, itemsOf, placeOf } from '../deposit/deposit.js';
+import { columnOf } from '../deposit/labels.js';
 import { personalDataBehind } from '../deposit/personal-labels.js';
 import { mayHoldTables, SPREADSHEETS, tablesIn, unkeptLabels, unreadTables } from '../deposit/tables.js';
 import { unreadItem } from '../deposit/unread.js';

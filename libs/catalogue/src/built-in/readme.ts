@@ -2,6 +2,7 @@ import { baseName, extensionOf, isBundle, isReadme, uncompressedName } from '#in
 import { counted } from '#rules';
 import type { Check, CompiledCheck } from '../check.js';
 import { filesOf, isEmpty, type Item, itemsOf, placeOf, shortName } from '../deposit/deposit.js';
+import { columnsCalled } from '../deposit/labels.js';
 import { Mentions } from '../deposit/mentions.js';
 import { mayHoldTables, SPREADSHEETS, tablesIn, unkeptLabels, unreadTables } from '../deposit/tables.js';
 import { unlisted, unreadItem } from '../deposit/unread.js';
@@ -148,13 +149,9 @@ function judge(readmes: Item[], items: Item[], fewest: number, mentions: Mention
       `does not name ${listOf(files, LISTED)}. Say what each file holds; a folder or a pattern such as *.csv may stand for its files.`,
     );
   for (const { item, labels } of columns) {
-    const which = `${labels.length > 1 ? 'columns' : 'column'} ${listOf(
-      labels.map((label) => `"${label}"`),
-      LISTED,
-    )}`;
     say(
       'readme-incomplete',
-      `does not name the ${which} of ${placeOf(item)}. Say what each column means, and give its unit.`,
+      `does not name ${columnsCalled(labels, LISTED)} of ${placeOf(item)}. Say what each column means, and give its unit.`,
     );
   }
   return {

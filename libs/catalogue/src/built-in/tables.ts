@@ -1,7 +1,8 @@
 import type { TableFacts, TableFault } from '#inspection';
 import { counted, figure } from '#rules';
 import type { Check, CompiledCheck } from '../check.js';
-import { columnOf, filesOf, itemsOf, placeOf } from '../deposit/deposit.js';
+import { filesOf, itemsOf, placeOf } from '../deposit/deposit.js';
+import { columnOf } from '../deposit/labels.js';
 import { mayHoldTables, SPREADSHEETS, tablesIn, unreadTables } from '../deposit/tables.js';
 import { andMore } from '../deposit/wording.js';
 import { type Finding, type GroupParams, groupSchema, onFile, ruleGroup } from '../parts/rule-group.js';

@@ -1,5 +1,5 @@
 import { type ContentFacts, type FileFacts, isArchive, isBundle, isReadme, junkIn } from '#inspection';
-import { isObject, type Json, type JsonObject, shorten, spend, valueAt } from '#rules';
+import { isObject, type Json, type JsonObject, spend, valueAt } from '#rules';
 import type { FactsByKey } from '../check.js';
 import { textAt } from '../parts/single-rule.js';
 
@@ -119,9 +119,4 @@ export function shortName(name: string): string {
 export function placeOf({ file, name, isMember }: Item, sheet?: string): string {
   const place = isMember ? `${shortName(name)} in ${shortName(file.key)}` : shortName(name);
   return sheet === undefined ? place : `The sheet "${sheet}" of ${place}`;
-}
-
-export function columnOf(column: number, labels: readonly string[]): string {
-  const label = labels[column - 1];
-  return `column ${String(column)}${label ? ` ("${shorten(label, 60)}")` : ''}`;
 }

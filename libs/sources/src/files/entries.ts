@@ -33,7 +33,7 @@ export interface RecordEntry {
   /** Set if it was written in another format. */
   conversion?: Conversion;
   /** Opens one of its files, where their bytes are to be had. */
-  open?: (key: string, size: number) => Content & { close?: () => Promise<void> };
+  open?: (key: string, size: number, checksum: string) => Content & { close?: () => Promise<void> };
   /** It is a folder of files, and nothing describes it. */
   isBare?: true;
 }

@@ -23,8 +23,21 @@ export function queueAddressOf(address: string): QueueAddress {
     /^\/communities\/([\w-]+)(?:\/(?:requests|records|search|about|browse|members|curation-policy))?$/.exec(
       rest,
     )?.[1];
+  if (community && rest.endsWith('/requests')) refuseFilters(url);
   if (community) return { url, site, community };
   throw new Error(
     `${url.origin}${withoutSecrets(url.pathname)} is neither a community nor a request; ${EXAMPLE}`,
   );
+}
+
+/** Paging and layout, in the API and on the pages, and the one filter that the queue has anyway. */
+const CHANGES_NOTHING =
+  /^(?:(?:page|p|size|s|sort|l|expand)=.*|[^=]*=|is_open=true|f=is_open:true|tab=open)$/is;
+
+function refuseFilters({ searchParams }: URL): void {
+  const filter = [...searchParams].find(([name, value]) => !CHANGES_NOTHING.test(`${name}=${value}`));
+  if (filter)
+    throw new Error(
+      `the parameter "${filter[0]}" is not supported, as the whole queue is worked; leave it out, or give the address of one request`,
+    );
 }

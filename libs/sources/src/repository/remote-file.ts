@@ -1,6 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { type Bytes, type ByteSource, Cursor } from '#inspection';
 import type { RecordEntry } from '../files/entries.js';
+import { Checksum } from './checksum.js';
 import type { Repository } from './repository.js';
 
 /** Up to this size one call is cheaper than ranges. Without ranges, holding a file is cheaper than fetching it again. */
@@ -18,10 +19,24 @@ class RemoteFile implements ByteSource {
   constructor(
     private readonly url: URL,
     readonly size: number,
+    private readonly checksum: Checksum,
     private readonly repository: Repository,
   ) {}
 
   async *stream(start: number, end: number): Bytes {
+    let position = start;
+    for await (const chunk of this.fetch(start, end)) {
+      this.checksum.follow(chunk, position);
+      position += chunk.length;
+      yield chunk;
+    }
+  }
+
+  async close(): Promise<void> {
+    for (const cursor of this.open) await this.drop(cursor);
+  }
+
+  private async *fetch(start: number, end: number): Bytes {
     let position = start;
     for (let resumptions = 0; position < end; resumptions++) {
       let cursor: Cursor | undefined;
@@ -41,10 +56,6 @@ class RemoteFile implements ByteSource {
         if (cursor && this.open.has(cursor)) await this.keepOrDrop(cursor);
       }
     }
-  }
-
-  async close(): Promise<void> {
-    for (const cursor of this.open) await this.drop(cursor);
   }
 
   /** Undefined once the whole file is held. */
@@ -70,6 +81,7 @@ class RemoteFile implements ByteSource {
     this.open.add(cursor);
     this.whole = await buffer(cursor.take(this.size));
     if ((await cursor.peek(1)).length > 0) throw new Error('it is larger than the record says');
+    this.checksum.follow(this.whole, 0);
   }
 
   private async keepOrDrop(cursor: Cursor): Promise<void> {
@@ -93,7 +105,12 @@ export function withDownloads(entry: RecordEntry, from: URL, repository: Reposit
   const files = `${from.origin}${api}/records/${encodeURIComponent(id)}${isDraft ? '/draft' : ''}/files`;
   return {
     ...entry,
-    open: (key, size) =>
-      new RemoteFile(new URL(`${files}/${encodeURIComponent(key.toWellFormed())}/content`), size, repository),
+    open: (key, size, checksum) =>
+      new RemoteFile(
+        new URL(`${files}/${encodeURIComponent(key.toWellFormed())}/content`),
+        size,
+        new Checksum(checksum, size),
+        repository,
+      ),
   };
 }

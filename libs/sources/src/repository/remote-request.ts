@@ -50,6 +50,8 @@ export class RemoteRequest {
   readonly recordId: string;
   readonly title: string;
   readonly created: number;
+  /** As the queue lists it. Older servers do not, and give 0. */
+  readonly lastActivity: number;
   readonly link: string;
   readonly isLocked: boolean;
   readonly isInclusion: boolean;
@@ -72,6 +74,7 @@ export class RemoteRequest {
     this.recordId = textAt(found, 'topic.record');
     this.title = textAt(found, 'title');
     this.created = timeAt(found, 'submitted_at') || timeAt(found, 'created');
+    this.lastActivity = timeAt(found, 'last_activity_at');
     this.waitsOnSubmitter = found.waiting_on === 'submitter';
     this.isLocked = found.is_locked === true;
     this.isInclusion = found.type === 'community-inclusion';

@@ -14,6 +14,7 @@ import { objectAt, recordOf } from './requests.js';
 const PAGE_SIZE = 100;
 /** Only records have InvenioRDM's own media type. */
 const PLAIN_JSON = 'application/json';
+const NEEDS_A_TOKEN = '/user/communities?size=1';
 
 const NEW_TOKEN = `make one in the settings of a curator's account there, and put it in ${TOKEN_VARIABLE}`;
 
@@ -51,6 +52,17 @@ export class ReviewQueue {
         : await this.all(this.address.community);
     } catch (error) {
       throw await this.explained(error);
+    }
+  }
+
+  /** Tells a broken request from a server that is down. It throws if the token has stopped working. */
+  async isAnswering(): Promise<boolean> {
+    try {
+      await this.get(NEEDS_A_TOKEN);
+      return true;
+    } catch (error) {
+      if (isDenied(error)) throw this.badToken();
+      return !isOutage(error);
     }
   }
 
@@ -133,10 +145,7 @@ export class ReviewQueue {
       return new Error(`${this.site} cannot be reached: ${cause}; check the address, or try again later`);
     const status = error instanceof Refusal ? error.status : undefined;
     const what = 'request' in this.address ? 'request' : 'community';
-    if (status === 401 || (status === 403 && !(await this.isSignedIn())))
-      return new WrongSetUp(
-        `${this.site} does not accept the token, which may be mistyped, revoked or of another server; ${NEW_TOKEN}`,
-      );
+    if (status === 401 || (status === 403 && !(await this.isSignedIn()))) return this.badToken();
     if (status === 403)
       return new WrongSetUp(
         `the token's account is no curator of that ${what === 'request' ? "request's " : ''}community; ask one of its managers to make it a curator, or use a curator's token`,
@@ -149,15 +158,25 @@ export class ReviewQueue {
     );
   }
 
+  private badToken(): WrongSetUp {
+    return new WrongSetUp(
+      `${this.site} does not accept the token, which may be mistyped, revoked or of another server; ${NEW_TOKEN}`,
+    );
+  }
+
   /** InvenioRDM takes a caller with a bad token for a guest, and answers 403 to both. */
   private async isSignedIn(): Promise<boolean> {
     try {
-      await this.get('/user/communities?size=1');
+      await this.get(NEEDS_A_TOKEN);
       return true;
     } catch (error) {
-      return !(error instanceof Refusal && [401, 403].includes(error.status));
+      return !isDenied(error);
     }
   }
+}
+
+function isDenied(error: unknown): boolean {
+  return error instanceof Refusal && [401, 403].includes(error.status);
 }
 
 function communityIn({ id, slug }: JsonObject, reference: string): { id: string; slug: string } {
