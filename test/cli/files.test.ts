@@ -120,7 +120,7 @@ describe('--files', () => {
     [['--files', 'broken', 'two.jsonl'], 'holds several'],
     [['--files', 'broken', 'a', 'b'], 'takes one record'],
     [['--download', 'two.jsonl'], "is for a repository's address"],
-    [[], 'name the records'],
+    [[], 'name a source of records'],
   ])('refuses %j', async (args, cause) => {
     write('broken/.zenodo.json', '{"title": ');
     write('two.jsonl', `${JSON.stringify(recordBody())}\n`.repeat(2));

@@ -291,7 +291,9 @@ test('previews and audits use the facts that there are, and an audit can have th
   });
   expect(await preview()).toMatchObject({ failed: 1, incomplete: 1 });
   expect((await preview(id)).result.diagnostics).toMatchObject([{ rule_id: 'missing-cell' }]);
-  expect((await owner.get(`/records/${id}/checks`)).hits).toEqual([]);
+  expect((await owner.get(`/records/${id}/checks`)).hits).toMatchObject([
+    { audit_id: expect.any(String), outcome: 'failed' },
+  ]);
   // Whoever knows the id of someone's bytes must not learn what is in them.
   const { files } = await owner.get(`/records/${id}`);
   expect((await preview({ files })).result.diagnostics).toMatchObject([{ rule_id: 'not-read' }]);

@@ -70,10 +70,10 @@ describeInBrowser("a community's pages", () => {
     await addMember(community.owner, community.id, reader, 'reader');
     await addMember(community.owner, community.id, manager, 'manager');
     for (const [who, tabs, refusal] of [
-      [server.anonymous, 'Records', 'Sign in to see this'],
-      [reader, 'Records Members', "for the community's owners"],
-      [community.curator, 'Records Requests Audits Members', "for the community's owners"],
-      [manager, 'Records Requests Checks Audits Members', "for the community's owners"],
+      [server.anonymous, 'Records Policy', 'Sign in to see this'],
+      [reader, 'Records Policy Members', "for the community's owners"],
+      [community.curator, 'Records Policy Requests Audits Members', "for the community's owners"],
+      [manager, 'Records Policy Requests Checks Audits Members', "for the community's owners"],
     ] as const) {
       const page = await browser.open(who, `/communities/${community.slug}/settings`);
       await page.getByText(refusal).waitFor();

@@ -27,7 +27,7 @@ async function confirm(page, opener: string, verb = opener) {
 /** From the start page, by the unread count and the inbox. */
 async function follow(page, unread: number, news: RegExp) {
   await page.goto('/');
-  await link(page, `Inbox, ${unread} unread`).click();
+  await link(page, `Inbox ${unread} unread`).click();
   await link(page, news).waitFor();
   await expectAccessibleAtBothWidths(page);
   await link(page, news).click();
@@ -127,13 +127,11 @@ describeInBrowser('a review as a conversation', () => {
     await expectAccessibleAtBothWidths(visitor);
 
     await page.goto(`/communities/${community.slug}/checks/import`);
-    await page
-      .locator('input[type=file]')
-      .setInputFiles({
-        name: 'policy.yaml',
-        mimeType: 'text/plain',
-        buffer: Buffer.from('- check_id: tables'),
-      });
+    await page.locator('input[type=file]').setInputFiles({
+      name: 'policy.yaml',
+      mimeType: 'text/plain',
+      buffer: Buffer.from('- check_id: tables'),
+    });
     await page.getByText('Added', { exact: true }).waitFor();
     expect(await page.getByText('Deleted', { exact: true }).count()).toBe(3);
     await expectAccessibleAtBothWidths(page);

@@ -115,9 +115,12 @@ describeInBrowser('the deposit form', () => {
 
     await page.getByText('Glaciers', { exact: true }).click();
     await page.getByText('Your role: reader').waitFor();
-    await region(page, 'Checks').getByText('Failed · Glaciers').waitFor();
+    // Nothing has been filled in yet, so nothing is held against it.
+    expect(await page.locator('[aria-invalid=true]').count()).toBe(0);
+    await region(page, 'Checks').getByText('Checks run each time you save.').waitFor();
     await button(page, 'Publish without review').click();
     await page.getByText('Not published').waitFor();
+    await region(page, 'Checks').getByText('Failed · Glaciers').waitFor();
     const deleted = page.waitForResponse((response) => response.request().method() === 'DELETE');
     await page.getByRole('link', { name: 'Communities', exact: true }).click();
     await deleted;

@@ -38,7 +38,7 @@ describeInBrowser('the request page', () => {
     await expectAccessibleAtBothWidths(page);
 
     const accept = button(page, 'Accept');
-    await button(page, 'Decline').press('Shift+Tab');
+    await button(page, 'Request changes').press('Shift+Tab');
     expect(await accept.evaluate((element) => element.matches(':focus[aria-disabled=true]'))).toBe(true);
     const reason = page.locator(`[id="${await accept.getAttribute('aria-describedby')}"]`);
     expect(await reason.innerText()).toMatch(/until 1 required check passes or is waived: “Licen/);

@@ -7,16 +7,13 @@ import { useUnread } from './use-inbox';
 
 export function InboxLink(): ReactNode {
   const unread = useUnread().data?.unread ?? 0;
+  const count = unread > 99 ? '99+' : unread;
   return (
-    <NavLink
-      className="site-link"
-      to="/inbox"
-      aria-label={unread > 0 ? `Inbox, ${unread} unread` : undefined}
-    >
-      Inbox
+    <NavLink className="site-link" to="/inbox" aria-label={unread > 0 ? `Inbox ${count} unread` : undefined}>
+      Inbox{' '}
       {unread > 0 && (
         <Badge component="span" variant="filled" size="sm" ml={6} px={6}>
-          {unread > 99 ? '99+' : unread}
+          {count}
         </Badge>
       )}
     </NavLink>
