@@ -15,9 +15,9 @@ const SCHEMA = `
   ALTER TABLE check_audits ADD inspect boolean NOT NULL DEFAULT false;
 `;
 
-// These checks made false findings, and rules did not see derived names and schemes. No content matches an empty input.
+// These checks made false findings, and rules did not see derived names and schemes. No content matches this input.
 const JUDGE_AFRESH = `
-  UPDATE check_runs SET input = '' WHERE status = 'done'
+  UPDATE check_runs SET input = 'earlier release' WHERE status = 'done' AND input <> ''
     AND (check_id IN ('file_formats', 'file-types', 'author-pids', 'license-type', 'funding-info')
       OR (config_id, config_revision) IN (SELECT config_id, revision FROM check_config_revisions
         WHERE settings::text ~ '"check_id":"metadata"' AND settings::text ~ 'creators|contributors|identifiers|references|"operator":"is"'));

@@ -89,9 +89,10 @@ const SNAPSHOTS = `
   ) AS open WHERE request_ids IS NOT NULL;
 `;
 
-// A rule without a message is now worded from what it demands. No content matches an empty input.
+// A rule without a message is now worded from what it demands. No content matches this input.
 const JOBS = `
-  UPDATE check_runs SET input = '' WHERE check_id = 'metadata' AND status = 'done' AND strpos(result::text, '" is not met.') > 0;
+  UPDATE check_runs SET input = 'earlier release'
+  WHERE check_id = 'metadata' AND status = 'done' AND input <> '' AND strpos(result::text, '" is not met.') > 0;
   INSERT INTO outbox (name, lane, payload, due, attempts, failed, created)
   SELECT 'checks.refresh-requests', 'quick', '{"communityId": null, "after": ""}', now(), 0, false, now()
   WHERE EXISTS (SELECT FROM requests WHERE status = 'submitted')

@@ -18,7 +18,13 @@ const openReview = scene({
   },
   async after({ anonymous }, { author, curator, id, request }) {
     await act(curator, request, 'accept', 400);
+    expect((await curator.get('/requests?checks=blocked&waiting_on=curators')).hits.hits).toMatchObject([
+      { id: request.id, comment_count: 1, submitted_at: expect.any(String), assignee: null },
+    ]);
     await amend(author, id, { description: 'Hourly readings.' });
+    expect((await curator.get(`/requests/${request.id}/changes`)).changes).toMatchObject([
+      { field: 'metadata.description', kind: 'added' },
+    ]);
     await act(curator, request, 'accept');
     expect(await anonymous.get(`/records/${id}/files/readings.csv/content`)).toBe('hour,cm\n');
   },

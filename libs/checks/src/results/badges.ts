@@ -74,6 +74,7 @@ async function stateOf(
     if (
       run.status === 'error' ||
       run.auditId ||
+      (run.isOfEarlierRelease && run.revision === subject.revision && run.obstacle === null) ||
       (await pace.tryWithin(allowances.of(config).budget, input)) === run.input
     )
       fresh.push(run);

@@ -18,7 +18,7 @@ const TURN_MS = 10;
 export interface Judgement {
   config: ActiveConfig;
   run: Run;
-  /** The run was waiting for an inspection, and has now ended. */
+  /** The run was waiting for an inspection, and has now ended; or it is of an earlier release, and has been confirmed. */
   resumed: boolean;
   /** Files that it waits for, and that nobody has asked to have inspected. */
   unasked: ListedFile[];
@@ -90,8 +90,9 @@ export class Judge {
     let weight = 0;
     for (const each of wanted) {
       const waited = each.same?.unfinished ?? false;
-      const run = await this.runFor(sitting, each, earlier);
-      const resumed = waited && !run.unfinished;
+      const found = await this.runFor(sitting, each, earlier);
+      const run = each.previous?.confirm(found) ? each.previous : found;
+      const resumed = run !== found || (waited && !run.unfinished);
       judgements.push({ config: each.config, run, resumed, unasked: sitting.unasked.get(run) ?? [] });
       if ((weight += run.weight) > HUGE_BYTES) await waitForRoom(this.db);
     }

@@ -34,7 +34,7 @@ export class RunStore {
 
   saveProgress(run: Run): Promise<void> {
     const result = run.result?.outline ? [] : (['result', 'weight'] as const);
-    return this.db.update(run, 'status', 'message', 'state', 'generation', 'updated', ...result);
+    return this.db.update(run, 'input', 'status', 'message', 'state', 'generation', 'updated', ...result);
   }
 
   async currentOf(

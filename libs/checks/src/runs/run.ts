@@ -17,6 +17,8 @@ import type { ItemState } from './ticks.js';
 
 export const RUN_STATES = ['pending', 'running', 'done', 'error', 'cancelled'] as const;
 export const VERDICTS = ['passed', 'advice', 'waived', 'excused', 'failed'] as const;
+/** The input that a migration gives the runs of a check whose code has changed, so that they are judged again. */
+const EARLIER_RELEASE = 'earlier release';
 type RunState = (typeof RUN_STATES)[number];
 
 /** One config applied to one revision. While what the check reads stays the same, it follows to later revisions. */
@@ -123,6 +125,20 @@ export class Run {
       this.checkVersion === other.checkVersion &&
       this.input === other.input
     );
+  }
+
+  get isOfEarlierRelease(): boolean {
+    return this.input === EARLIER_RELEASE;
+  }
+
+  /** A run of an earlier release stays, with its id and its links, if today's code finds the same. */
+  confirm(fresh: Run): boolean {
+    const isSame =
+      this.isOfEarlierRelease &&
+      this.configRevision === fresh.configRevision &&
+      JSON.stringify(this.result) === JSON.stringify(fresh.result);
+    if (isSame) this.input = fresh.input;
+    return isSame;
   }
 
   /** Whether the config, and its check's code, are still those that made this run. */
