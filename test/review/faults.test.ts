@@ -34,7 +34,7 @@ test('an edit that only tightens access passes failing checks, and any other doe
   }
   await attempt(owner, {}, 400);
   await attempt(owner, { ...RESTRICTED, custom_fields: { smuggled: 'in' } }, 400);
-  await attempt(owner, { access: { files: 'restricted' } }, 202);
+  await attempt(owner, { access: { record: 'public', files: 'restricted' } }, 202);
   await attempt(server.admin, RESTRICTED, 202);
   await server.anonymous.get(`/records/${id}`, 401);
   await attempt(owner, { access: { record: 'public' } }, 400);

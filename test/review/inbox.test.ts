@@ -54,10 +54,10 @@ test('each side finds in its inbox what mail says, and marks it read', async () 
   expect(await owner.post('/user/notifications/actions/read')).toEqual({ unread: 0 });
 });
 
-test('it shows no deleted comment, nothing to a former curator, and no request that needed no review', async () => {
+test('it shows no deleted comment, nothing to a former curator, and no call to review what needed none', async () => {
   const community = await makeCommunity(server, [], { access: { review_policy: 'open' } });
   await submitted(community.owner, community);
-  expect(await inboxOf(community.curator)).toEqual([]);
+  expect(await inboxOf(community.curator)).toMatchObject([{ type: 'accepted' }]);
   const { request } = await submitted(owner, community);
   await owner.delete((await owner.post(request.links.comments, saying('Rude words'), 201)).links.self);
   expect(JSON.stringify(await inboxOf(community.curator))).not.toContain('Rude');

@@ -65,36 +65,39 @@ test("anyone reads in words what is required and advised, without services' opti
   expect([without.required.length, without.not_listed.length]).toEqual([3, 1]);
 });
 
-test('an export is read by the command line, and imports as the same configs', async () => {
-  const odd = {
-    check_id: 'webhook',
-    enabled: false,
-    order: 2.5,
-    params: { service: service.name, options: { '<<': { a: 'no' }, on: '1e3', text: ' a\n#b ' } },
-  };
-  const [source, target] = [
-    await makeCommunity(server, [WORDLESS, LICENCE, odd]),
-    await makeCommunity(server),
-  ];
-  const file = await source.owner.get(`/communities/${source.id}/policy/export`);
-  const { code, stdout } = await run([
-    'check',
-    '--rules',
-    write('exported.yaml', file),
-    write('record.json', recordBody()),
-  ]);
-  expect([code, stdout]).toEqual([
-    1,
-    expect.stringMatching(/Make sure that “Publisher” is given\.[^]*Creative Commons/),
-  ]);
+test.each(['plain', '<<'])(
+  'an export with a key %s is read by the command line, and imports as the same configs',
+  async (key) => {
+    const odd = {
+      check_id: 'webhook',
+      enabled: false,
+      order: -2,
+      params: { service: service.name, options: { [key]: { a: 'no' }, on: '1e3', text: ' a\n#b ' } },
+    };
+    const [source, target] = [
+      await makeCommunity(server, [WORDLESS, LICENCE, odd]),
+      await makeCommunity(server),
+    ];
+    const file = await source.owner.get(`/communities/${source.id}/policy/export`);
+    const { code, stdout } = await run([
+      'check',
+      '--rules',
+      write('exported.yaml', file),
+      write('record.json', recordBody()),
+    ]);
+    expect([code, stdout]).toEqual([
+      1,
+      expect.stringMatching(/Make sure that “Publisher” is given\.[^]*Creative Commons/),
+    ]);
 
-  await target.owner.post(`/communities/${target.id}/policy/actions/import`, { file });
-  const settingsOf = async (community) =>
-    (await configsOf(community)).map(({ id, community_id, links, updated, ...settings }) => settings);
-  expect(await settingsOf(target)).toEqual(await settingsOf(source));
-  const { steps } = await source.owner.post(`/communities/${source.id}/policy/actions/preview`, { file });
-  expect(steps.map(({ action }) => action)).toEqual(['keep', 'keep', 'keep']);
-});
+    await target.owner.post(`/communities/${target.id}/policy/actions/import`, { file });
+    const settingsOf = async (community) =>
+      (await configsOf(community)).map(({ id, community_id, links, updated, ...settings }) => settings);
+    expect(await settingsOf(target)).toEqual(await settingsOf(source));
+    const { steps } = await source.owner.post(`/communities/${source.id}/policy/actions/preview`, { file });
+    expect(steps.map(({ action }) => action)).toEqual(['keep', 'keep', 'keep']);
+  },
+);
 
 test('a preview changes nothing, and the import does what it showed, or nothing', async () => {
   const community = await makeCommunity(server, [WORDLESS, LICENCE, approvals()]);

@@ -68,13 +68,14 @@ export class PolicyFiles {
     }));
     const { stringify } = await import('yaml');
     const isLight = revisions.reduce((sum, { weight }) => sum + weight, 0) <= YAML_WEIGHT;
-    // By YAML 1.1 a key "<<" is quoted, which would otherwise be read as a merge.
-    const options = { aliasDuplicateObjects: false, lineWidth: 0, merge: true, compat: 'yaml-1.1' };
+    const options = { aliasDuplicateObjects: false, lineWidth: 0, compat: 'yaml-1.1' };
     return {
       slug,
-      text: await heavyWork(() =>
-        isLight ? HEADING + stringify({ title, configs }, options) : JSON.stringify({ title, configs }),
-      ),
+      text: await heavyWork(() => {
+        const json = JSON.stringify({ title, configs });
+        // The writer leaves a key "<<" bare, and it would be read as a merge.
+        return isLight && !json.includes('"<<":') ? HEADING + stringify({ title, configs }, options) : json;
+      }),
     };
   }
 
