@@ -64,9 +64,8 @@ describe('a community never blocks a record again', () => {
       await amend(author, next.id, { publication_date: '2025' });
       await publish(author, next.id);
       await expectIn(author, next.id);
-      // The run that an accept relied on is kept.
-      const relied = ['declined', 'cancelled'].includes(ending) ? 0 : 1;
-      expect(await storedRuns(server, community.configs[0])).toBe(relied);
+      // The run that an accept or a decline went by is kept.
+      expect(await storedRuns(server, community.configs[0])).toBe(ending === 'cancelled' ? 0 : 1);
     },
   );
 
@@ -76,7 +75,7 @@ describe('a community never blocks a record again', () => {
     await amend(author, id, UNDESCRIBED);
     await act(action === 'cancel' ? author : community.curator, request, action);
     await publish(author, id);
-    expect(await storedRuns(server, community.configs[0])).toBe(0);
+    expect(await storedRuns(server, community.configs[0])).toBe(action === 'cancel' ? 0 : 1);
   });
 });
 

@@ -25,7 +25,7 @@ function wholeNumber(variable: string, fallback: number) {
 }
 
 const SEED = wholeNumber('MODEL_SEED', 1);
-const RUNS = wholeNumber('MODEL_RUNS', 10);
+const RUNS = wholeNumber('MODEL_RUNS', 20);
 const MAX_STEPS = 620;
 /** Shrinking stops here, so that a failure is reported with its sequence and not as a timeout. */
 const PATIENCE_MS = RUNS * 90_000;

@@ -1,20 +1,20 @@
 import { useServer } from '../support/server.js';
 import { accepted, makeCommunity, requiring, RESTRICTED } from '../support/steps.js';
-import { importRecords } from './steps.js';
+import { audited, importRecords } from './steps.js';
 
 const server = useServer();
 const path = (id, community?) => `/records/${id}/badge.svg${community ? `?community=${community.slug}` : ''}`;
 const says = async (id, community?, who = server.anonymous) =>
   /<title>(.*)<\/title>/.exec(await who.get(path(id, community)))[1];
 
-test('a badge says "passed" only while every config has a present run that passed', async () => {
+test('a badge says "passed" only while every config has a present run that would not block', async () => {
   const community = await makeCommunity(server, [requiring('title'), requiring('version', 'warning')]);
   const owner = await server.user('Researcher');
   const [good, poor] = [await accepted(owner, community, { version: '1' }), await accepted(owner, community)];
   const [imported] = await importRecords(server, community, [{ version: '1' }]);
   expect(await says(good.id, community)).toBe('Ocean data: passed');
   expect(await says(good.id)).toBe('checks: passed');
-  expect(await says(poor.id, community)).toBe('Ocean data: failed');
+  expect(await says(poor.id, community)).toBe('Ocean data: passed');
   expect(await says(imported, community)).toBe('Ocean data: not checked');
   expect(await says(good.id, await makeCommunity(server))).toBe('Ocean data: not included');
 
@@ -24,6 +24,8 @@ test('a badge says "passed" only while every config has a present run that passe
   expect(await says(good.id, community)).toBe('Ocean data: passed');
   await community.owner.put(community.configs[0].links.self, requiring('rights'));
   expect(await says(good.id)).toBe('checks: outdated');
+  await audited(community);
+  expect(await says(imported, community)).toBe('Ocean data: failed');
 });
 
 test('other sites may embed it, and a title stays text', async () => {
@@ -43,7 +45,7 @@ test('a restricted community shows only to its members', async () => {
     access: { visibility: 'restricted' },
   });
   const { id } = await accepted(hidden.owner, hidden, {}, RESTRICTED);
-  expect(await says(id, hidden, hidden.curator)).toBe('Ocean data: failed');
+  expect(await says(id, hidden, hidden.curator)).toBe('Ocean data: passed');
   await server.anonymous.get(path(id), 401);
 
   const members = { members: [{ type: 'user', id: hidden.curator.id }] };

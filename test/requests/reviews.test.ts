@@ -50,7 +50,7 @@ test('a submitted review holds the draft, and offers each side its own actions',
     409,
   );
   expect(await actionsOf(owner, request)).toEqual(['cancel']);
-  expect(await actionsOf(community.curator, request)).toEqual(['accept', 'decline']);
+  expect(await actionsOf(community.curator, request)).toEqual(['accept', 'decline', 'request-changes']);
   await act(owner, request, 'accept', 403);
   await other.curator.get(`/requests/${request.id}`, 403);
   expect((await other.curator.get('/requests')).hits.total).toBe(0);

@@ -20,6 +20,7 @@ const SAMPLES = {
   'fair-tool-score': { threshold: 0.5 },
   readme: { mentions: ['files', 'columns'] },
   'required-files': { patterns: ['LICENSE*'] },
+  checklist: { items: [{ id: 'consent', text: 'Consent was given.' }] },
   archives: {},
   'file-integrity': {},
   tables: {},

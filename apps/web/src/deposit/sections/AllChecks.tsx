@@ -5,7 +5,7 @@ import { Section } from '../fields/Section';
 import { useDeposit } from '../use-deposit';
 
 export function AllChecks(): ReactNode {
-  const checks = useDeposit((deposit) => deposit.checks);
+  const checks = useDeposit((deposit) => (deposit.untouched ? undefined : deposit.checks));
   const revisionId = useDeposit(({ draft }) => draft?.revision_id);
   const hasFindings = useDeposit(({ findings }) => findings.some(({ place }) => place.section === 'checks'));
   if (!checks || (checks.hits.length === 0 && !hasFindings)) return null;
