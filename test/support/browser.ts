@@ -51,7 +51,11 @@ export function useBrowser() {
       await context.addCookies([{ name, value, url: who.base }]);
     }
     const page = await context.newPage();
-    page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
+    page.on(
+      'console',
+      (message) =>
+        message.type() === 'error' && complaints.push(`${message.text()} ${message.location().url}`),
+    );
     page.on('pageerror', (error) => complaints.push(String(error)));
     await page.goto(path);
     return page;

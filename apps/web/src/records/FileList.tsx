@@ -14,6 +14,8 @@ export function FileList({ record }: { record: Schema<'Record'> }): ReactNode {
   const query = useQuery({
     queryKey: ['files', id, is_draft, revision_id],
     enabled: isListed,
+    // A revision's files do not change, and after an accept the draft is gone.
+    staleTime: 'static',
     queryFn: () =>
       ask(
         api.GET(is_draft ? '/api/records/{id}/draft/files' : '/api/records/{id}/files', {
