@@ -53,7 +53,7 @@ describeInBrowser('a review as a conversation', () => {
     const page = await browser.open(community.curator, '/');
     await follow(page, 1, /Rosa asks you to review/);
     await page.getByLabel('Assignee').selectOption({ label: 'Curator (you)' });
-    await page.getByText(/Curator assigned this to Curator/).waitFor();
+    await page.getByText(/Curator assigned this to themselves/).waitFor();
     await button(page, 'View levels.csv').click();
     await page.getByRole('cell', { name: '312' }).waitFor();
     await expectAccessibleAtBothWidths(page);

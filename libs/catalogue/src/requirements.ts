@@ -43,12 +43,13 @@ export function requirementsOf(
   const asked = Object.entries(check.rules ?? {}).flatMap(([id, title]) =>
     listAt(params, 'skip').includes(id) ? [] : `${title}.`,
   );
-  if (check.rules && asked.length === 0) return [];
+  const text = check.inWords?.(params) ?? (check.rules ? asked.join(' ') : check.description);
+  if (text === '') return [];
   const types = (params.resource_types as string[] | undefined)?.map((type) => `“${type}”`);
   return [
     {
       title: said((params.title as Text | undefined) ?? check.name),
-      text: said([...asked, check.inWords?.(params) ?? ''].join(' ').trim() || check.description),
+      text: said(text),
       when: types && said(`“Resource type” is ${eitherOf(types)}`),
       severity,
     },

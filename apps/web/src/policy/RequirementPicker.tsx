@@ -8,7 +8,7 @@ import { refreshAll } from '../api/query-client';
 import { notifyDone, notifyFailure } from '../shared/notify';
 import type { Policy } from './queries';
 import { type Requirement, requirementsMatching } from './requirements';
-import { nextOrder, settingsOf } from './settings';
+import { nextOrder } from './settings';
 
 const AT_FIRST = 3;
 
@@ -23,23 +23,31 @@ export function RequirementPicker({
   brief?: boolean;
 }): ReactNode {
   const [typed, setTyped] = useState('');
+  const configOf = ({ config }: Requirement): Policy['configs'][number] | undefined =>
+    policy.configs.find(
+      ({ check_id, params }) => check_id === config.check_id && jsonEquals(params, config.params),
+    );
   const { mutate, isPending } = useMutation({
-    mutationFn: ({ config }: Requirement) =>
-      ask(
-        api.POST('/api/communities/{id}/checks', {
-          params: { path: { id } },
-          body: { ...config, severity: 'error', order: nextOrder(policy.configs) },
-        }),
-      ),
+    mutationFn: (requirement: Requirement) => {
+      // One that is there as advice, or switched off, becomes required.
+      const config = configOf(requirement)?.id;
+      return ask(
+        config === undefined
+          ? api.POST('/api/communities/{id}/checks', {
+              params: { path: { id } },
+              body: { ...requirement.config, severity: 'error', order: nextOrder(policy.configs) },
+            })
+          : api.PUT('/api/communities/{id}/checks/{config}', {
+              params: { path: { id, config } },
+              body: { severity: 'error', enabled: true },
+            }),
+      );
+    },
     onSuccess: (_, { name }) => notifyDone(`Now required: ${name}. You can adjust it under “Checks”.`),
     onError: notifyFailure,
     onSettled: refreshAll,
   });
   const found = requirementsMatching(typed).slice(0, brief && typed === '' ? AT_FIRST : undefined);
-  const isAdded = ({ config }: Requirement): boolean =>
-    policy.configs
-      .map(settingsOf)
-      .some(({ check_id, params }) => check_id === config.check_id && jsonEquals(params, config.params));
   return (
     <Stack gap="xs" component="section" aria-label="Requirements">
       <Title order={3}>Add a requirement</Title>
@@ -55,7 +63,8 @@ export function RequirementPicker({
       />
       <Group gap="xs">
         {found.map((requirement) => {
-          const added = isAdded(requirement);
+          const present = configOf(requirement);
+          const added = present?.enabled === true && present.severity === 'error';
           return (
             <Button
               key={requirement.name}

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { Schema } from '../api/client';
 import { Empty } from '../shared/Empty';
 import { counted } from '../shared/format';
+import { labelIn, LICENCES, RESOURCE_TYPES, type Vocabulary } from '../shared/vocabularies';
 import { When } from '../shared/When';
 
 const KINDS = {
@@ -11,6 +12,13 @@ const KINDS = {
   changed: ['Changed', 'yellow'],
   reordered: ['Reordered', 'gray'],
 };
+
+const VOCABULARIES: Record<string, Vocabulary | undefined> = {
+  'metadata.rights': LICENCES,
+  'metadata.resource_type': RESOURCE_TYPES,
+};
+const titled = (field: string, text?: string): string | undefined =>
+  text && labelIn(VOCABULARIES[field] ?? {}, text);
 
 export function Changes({ changes: found }: { changes: Schema<'Changes'> | undefined }): ReactNode {
   if (!found?.since)
@@ -29,7 +37,7 @@ export function Changes({ changes: found }: { changes: Schema<'Changes'> | undef
         {total > changes.length && ` Only ${changes.length} are listed.`}
       </Text>
       <ul className="rows" aria-label="Changes">
-        {changes.map(({ label, kind, before, after }, index) => (
+        {changes.map(({ field, label, kind, before, after }, index) => (
           <Stack component="li" key={index} gap={4}>
             <Group gap="xs">
               <Text size="sm" fw={600} miw={0}>
@@ -37,8 +45,12 @@ export function Changes({ changes: found }: { changes: Schema<'Changes'> | undef
               </Text>
               <Badge color={KINDS[kind][1]}>{KINDS[kind][0]}</Badge>
             </Group>
-            <Side word={kind === 'changed' ? 'Was' : undefined} colour="red.0" text={before} />
-            <Side word={kind === 'changed' ? 'Now' : undefined} colour="green.0" text={after} />
+            <Side word={kind === 'changed' ? 'Was' : undefined} colour="red.0" text={titled(field, before)} />
+            <Side
+              word={kind === 'changed' ? 'Now' : undefined}
+              colour="green.0"
+              text={titled(field, after)}
+            />
           </Stack>
         ))}
       </ul>

@@ -68,9 +68,7 @@ function Event({ entry: { payload, expanded, created, updated } }: { entry: Entr
         <Text size="sm">
           <b>{expanded.created_by.name}</b> {words}{' '}
           {event === 'assigned' && (
-            <>
-              to <b>{reason}</b>{' '}
-            </>
+            <>to {reason === expanded.created_by.name ? 'themselves' : <b>{reason}</b>} </>
           )}
           <When at={event === 'edited' ? updated : created} />
         </Text>

@@ -4,7 +4,7 @@ const LISTED = 20;
 
 /** A file's name or a value must not turn into Markdown. */
 const asText = (text: string): string =>
-  text.replace(/\s+/g, ' ').replace(/[\\`*[\]<&~]|(?<!\w)_|_(?!\w)|^[#>+-]/g, '\\$&');
+  text.replace(/\s+/g, ' ').replace(/[\\`*[\]<&~]|(?<![a-z\d])_|_(?![a-z\d])|^[#>+-]/gi, '\\$&');
 
 function section(heading: string, points: string[]): string[] {
   const items = [...new Set(points)].map(asText);

@@ -61,8 +61,13 @@ export const readme: Check<Params> = {
 
   inWords: ({ skip = [], min_words = 50, mentions = [] }) =>
     [
-      !skip.includes('readme-thin') && min_words > 0 && `It has at least ${counted(min_words, 'word')}.`,
-      !skip.includes('readme-incomplete') && mentions.length > 0 && `It names all ${mentions.join(' and ')}.`,
+      !skip.includes('readme-missing') && 'There is a README.',
+      !skip.includes('readme-thin') &&
+        min_words > 0 &&
+        `The README has at least ${counted(min_words, 'word')}.`,
+      !skip.includes('readme-incomplete') &&
+        mentions.length > 0 &&
+        `The README names all ${mentions.join(' and ')}.`,
     ]
       .filter(Boolean)
       .join(' '),
