@@ -25,8 +25,11 @@ const ticking = (action: 'tick' | 'untick', weight: number) =>
       const { state } = work.judgedBy(request);
       const holder = work.requests.find(({ ticks }) => ticks.get(config) === state);
       if ((holder !== undefined) === (action === 'tick')) return {};
-      if (holder) holder.ticks.delete(config);
-      else request.ticks.set(config, state);
+      for (const each of work.requests) {
+        if (work.judgedBy(each) !== work.judgedBy(request)) continue;
+        if (holder) each.ticks.delete(config);
+        else if (model.configsOf([each.receiver]).includes(config)) each.ticks.set(config, state);
+      }
       model.refresh(work, work.live);
       return {};
     },

@@ -1,7 +1,7 @@
 import { dismiss, logOf, requestRun } from '../curation/moves.js';
-import { edit, join, PARENT } from '../lifecycle/moves.js';
+import { edit, join, PARENT, PRIVATE } from '../lifecycle/moves.js';
 import { useServer } from '../support/server.js';
-import { act, amend, makeCommunity, publish, submitted } from '../support/steps.js';
+import { act, addMember, amend, makeCommunity, publish, RESTRICTED, submitted } from '../support/steps.js';
 import { checklist } from './moves.js';
 
 const server = useServer();
@@ -57,7 +57,11 @@ test('a tick lapses when its item is reworded or its curator has gone', async ()
   await act(community.owner, request, 'accept', 400);
   await tick(community.curator, request, 'sound');
   await dismiss(community, community.curator);
-  await act(community.owner, request, 'accept', 400);
+  await server.settle();
+  expect((await owner.get(`/requests/${request.id}`)).checks_state).toBe('pending');
+  expect((await act(community.owner, request, 'accept', 400)).message).toContain(
+    "waits for a curator's ticks",
+  );
 });
 
 test("a parent's checklist is for its own curators, and there is none for the instance or with an id twice", async () => {
@@ -68,10 +72,22 @@ test("a parent's checklist is for its own curators, and there is none for the in
   await join(parent, child);
   const { request } = await submitted(owner, child);
   await tick(child.curator, request, 'sound', 403);
+  expect((await parent.curator.get('/requests?my_turn=true')).hits.hits).toMatchObject([{ id: request.id }]);
   const { id } = await parent.addConfig(checklist('sound'));
   await tick(parent.curator, request, 'sound', 400);
   await tick(parent.curator, request, 'sound', 200, { config_id: id });
   await act(child.curator, request, 'accept', 400);
   await server.admin.post('/admin/checks', checklist('sound'), 400);
   await child.owner.post(`/communities/${child.id}/checks`, checklist('sound', 'sound'), 400);
+});
+
+test("a restricted parent's items stay off the timeline, and its curators are no longer called once they have ticked", async () => {
+  const parent = await makeCommunity(server, [checklist('secret')], { ...PARENT, ...PRIVATE });
+  const child = await makeCommunity(server);
+  await addMember(parent.owner, parent.id, child.owner, 'reader');
+  await join(parent, child);
+  const { request } = await submitted(owner, child, {}, RESTRICTED);
+  await tick(parent.curator, request, 'secret');
+  expect(JSON.stringify(await owner.get(request.links.timeline))).not.toContain('secret');
+  expect((await parent.curator.get('/requests?my_turn=true')).hits.total).toBe(0);
 });

@@ -132,3 +132,10 @@ test('a preview changes nothing, and the import does what it showed, or nothing'
     { check_id: 'readme' },
   ]);
 });
+
+test('an empty policy is imported too, and clears the checks', async () => {
+  const [empty, target] = [await makeCommunity(server), await makeCommunity(server, [LICENCE])];
+  const file = await empty.owner.get(`/communities/${empty.id}/policy/export`);
+  await target.owner.post(`/communities/${target.id}/policy/actions/import`, { file });
+  expect(await configsOf(target)).toEqual([]);
+});

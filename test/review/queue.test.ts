@@ -10,7 +10,7 @@ import {
   submitReview,
   submitted,
 } from '../support/steps.js';
-import { assign, requestChanges, saying } from './moves.js';
+import { assign, requestChanges, saying, submittedWith } from './moves.js';
 
 const server = useServer();
 let owner;
@@ -148,4 +148,26 @@ test('several are accepted at once, each through its gate and by its own curator
     'submitted',
     'accepted',
   ]);
+});
+
+test('a draft that has lost its only file is not ready', async () => {
+  const community = await makeCommunity(server);
+  const { id } = await submittedWith(owner, community, { 'a.csv': 'a\n1\n' });
+  await owner.delete(`/records/${id}/draft/files/a.csv`);
+  expect((await queueOf(community, '')).hits.hits).toMatchObject([{ checks_state: 'blocked' }]);
+});
+
+test('a request for changes needs words and the content that was seen, and an accept from the queue never overtakes it', async () => {
+  const community = await makeCommunity(server);
+  for (let round = 0; round < 5; round++) {
+    const { id, request } = await submitted(owner, community);
+    await amend(owner, id, { version: '2' });
+    await act(community.curator, request, 'request-changes', 400, saying('<p></p>'));
+    await act(community.curator, request, 'request-changes', 409, { ...saying('Why?'), revision_id: 1 });
+    const [asked, { processed }] = await Promise.all([
+      community.curator.send('POST', `/requests/${request.id}/actions/request-changes`, saying('Why?')),
+      community.owner.post('/requests/actions/accept', { requests: [{ id: request.id }] }),
+    ]);
+    expect(processed.length).toBe(asked.status === 200 ? 0 : 1);
+  }
 });

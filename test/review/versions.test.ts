@@ -23,7 +23,7 @@ import {
   RESTRICTED,
   submitReview,
 } from '../support/steps.js';
-import { checklist } from './moves.js';
+import { checklist, inboxOf } from './moves.js';
 
 const server = useServer();
 let owner;
@@ -136,4 +136,31 @@ test('a restricted parent reviews too, unnamed; after a detach the owner can lea
   expect(JSON.stringify([answers, record, left])).not.toContain(parent.id);
   await expectIn(server.admin, first, child);
   await publish(owner, id);
+});
+
+test("a tick for a parent outlasts the accept of the child's request, on which it was made", async () => {
+  const parent = await makeCommunity(server, [], { ...PARENT, access: { review_versions: true } });
+  const child = await reviewing();
+  await join(parent, child);
+  const { id } = await nextVersionIn(child);
+  await parent.addConfig(checklist('sound'));
+  await submitReview(owner, id);
+  const requestTo = async (community) => ({
+    id: (await reviewsOf(id)).find((each) => each.community.id === community.id).request_id,
+  });
+  const [above, below] = [await requestTo(parent), await requestTo(child)];
+  await act(parent.curator, below, 'tick', 200, { item: 'sound' });
+  await act(child.curator, below, 'accept');
+  await act(parent.curator, above, 'accept');
+  await server.anonymous.get(`/records/${id}`);
+});
+
+test('the owner is told when a version that all have accepted is held by a check', async () => {
+  const [reviewer, other] = [await reviewing(), await makeCommunity(server)];
+  const { id } = await nextVersionIn(reviewer, other);
+  await other.addConfig(needing('publisher'));
+  await act(reviewer.curator, await submitReview(owner, id), 'accept');
+  expect(await inboxOf(owner)).toContainEqual(
+    expect.objectContaining({ type: 'not_published', message: expect.stringContaining('mend and publish') }),
+  );
 });

@@ -31,6 +31,8 @@ export interface RecordRevision {
   withholdsFiles: boolean;
   /** For the key of each committed file, a text that differs for other bytes. */
   fileDigests(): ReadonlyMap<string, string>;
+  /** Whether it has all that any record needs, such as a title and its files. */
+  isComplete(): boolean;
 }
 
 /** Throws 409 unless the content is what it was at the revision that someone looked at. */

@@ -197,6 +197,9 @@ export class RequestResubmitted extends RequestEvent {}
 
 export class RequestAssigned extends RequestEvent {}
 
+/** All have accepted a new version, and a check keeps it from being published. */
+export class VersionHeld extends RequestEvent {}
+
 /** What the checks would say to an accept of this request has changed. */
 export class RequestJudged {
   constructor(

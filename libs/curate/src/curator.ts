@@ -73,7 +73,7 @@ export class Curator {
       }
       return shortfall;
     } finally {
-      if (!this.hasLostLock) await release?.();
+      await release?.();
     }
   }
 
@@ -81,7 +81,7 @@ export class Curator {
   private async lock(): Promise<() => Promise<void>> {
     for (let tries = 0; ; tries++) {
       const release = await this.folder.tryLock(() => (this.hasLostLock = true));
-      if (release) return release;
+      if (release) return () => (this.hasLostLock ? Promise.resolve() : release());
       if (tries === 0) this.queue.remark('another run is working on this repository; waiting for it to end');
       await sleep(LOCK_POLL_MS, undefined, { signal: this.stopping });
     }

@@ -7,7 +7,7 @@ let renderer: MarkdownIt | undefined;
 function load(): MarkdownIt {
   const Library = createRequire(import.meta.url)('markdown-it') as typeof Markdown;
   // An image would call another host, and a reference can repeat a long address without end.
-  const made = new Library({ breaks: true, linkify: true, maxNesting: 20 }).disable(['image', 'reference']);
+  const made = new Library({ breaks: true, linkify: true }).disable(['image', 'reference']);
   // A heading must not pass for one of the page's own.
   made.renderer.rules.heading_open = (): string => '<p><strong>';
   made.renderer.rules.heading_close = (): string => '</strong></p>\n';

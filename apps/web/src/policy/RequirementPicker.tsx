@@ -8,7 +8,7 @@ import { refreshAll } from '../api/query-client';
 import { notifyDone, notifyFailure } from '../shared/notify';
 import type { Policy } from './queries';
 import { type Requirement, requirementsMatching } from './requirements';
-import { nextOrder } from './settings';
+import { nextOrder, settingsOf } from './settings';
 
 const AT_FIRST = 3;
 
@@ -25,7 +25,7 @@ export function RequirementPicker({
   const [typed, setTyped] = useState('');
   const configOf = ({ config }: Requirement): Policy['configs'][number] | undefined =>
     policy.configs.find(
-      ({ check_id, params }) => check_id === config.check_id && jsonEquals(params, config.params),
+      (each) => each.check_id === config.check_id && jsonEquals(settingsOf(each).params, config.params),
     );
   const { mutate, isPending } = useMutation({
     mutationFn: (requirement: Requirement) => {

@@ -12,6 +12,7 @@ import type { ActiveConfig } from '../configs/active-config.js';
 import { Runner } from '../runs/runner.js';
 import { Ticks } from '../runs/ticks.js';
 import { Policy } from '../subjects/policy.js';
+import { belongsTo } from '../configs/active-config.js';
 import { Subjects } from '../subjects/subjects.js';
 
 export interface Ticking {
@@ -55,12 +56,23 @@ export class Checklists {
         DELETE FROM check_ticks WHERE config_id = ${config.id} AND item_id = ${item.id}
           AND request_id = ANY(${standing.entriesOf(subject).map(({ id }) => id)})`);
       if (isTicked) {
+        // A parent's checklist may judge its own request and a child's, and the tick must outlast either.
+        const requestIds = standing
+          .entriesOf(subject)
+          .filter((entry) => belongsTo(config, standing.judging(entry)))
+          .map(({ id }) => id);
         await this.db.query(sql`
           INSERT INTO check_ticks (request_id, config_id, item_id, text, user_id, subject_id, content_revision, created)
-          VALUES (${request.id}, ${config.id}, ${item.id}, ${item.text}, ${caller.id}, ${subject.id}, ${subject.contentRevision}, now())`);
+          VALUES (unnest(${requestIds}::uuid[]), ${config.id}, ${item.id}, ${item.text}, ${caller.id}, ${subject.id}, ${subject.contentRevision}, now())`);
       }
+      const isSecret =
+        config.communityId !== request.receiverId &&
+        standing.communities.get(config.communityId ?? '')?.visibility === 'restricted';
       await this.events.publish(
-        new RequestNoted(request, caller, { event: isTicked ? 'ticked' : 'unticked', reason: item.text }),
+        new RequestNoted(request, caller, {
+          event: isTicked ? 'ticked' : 'unticked',
+          reason: isSecret ? undefined : item.text,
+        }),
       );
       await this.runner.settle(subject.scopeId);
     });

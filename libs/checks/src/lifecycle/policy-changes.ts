@@ -5,8 +5,9 @@ import {
   RequestQueries,
   SubcommunityDetached,
   SubcommunityJoined,
+  RightsChanged,
 } from '#contracts';
-import { Database, defineJob, Handles, Locks, Log, messageOf, On, Outbox, sql } from '#kernel';
+import { Database, defineJob, Handles, Locks, Log, messageOf, On, Outbox, sql, sql } from '#kernel';
 import { ConfigChanged } from '../configs/config-changed.js';
 import { RunStore } from '../runs/run-store.js';
 import { Runner } from '../runs/runner.js';
@@ -52,6 +53,20 @@ export class PolicyChanges {
   async followConfig({ config: { id, communityId }, stillApplies }: ConfigChanged): Promise<void> {
     await this.scheduleRefreshing(communityId);
     if (!stillApplies) await this.scheduleTidying(communityId, [{ id }]);
+  }
+
+  /** What they have ticked or approved may no longer count. */
+  @On(RightsChanged)
+  async followPeople({ userIds }: RightsChanged): Promise<void> {
+    const affected = await this.db.query<{ only: string; communityId: string }>(sql`
+      SELECT DISTINCT scope_id AS "only", community_id AS "communityId" FROM check_runs
+      WHERE current AND check_id IN ('checklist', 'required-approvals') AND subject_id IN (
+        SELECT subject_id FROM check_ticks WHERE user_id = ANY(${userIds})
+        UNION SELECT subject_id FROM check_approvals WHERE user_id = ANY(${userIds}))`);
+    await this.outbox.add(
+      REFRESH_REQUESTS,
+      affected.map((place) => ({ ...place, after: '' })),
+    );
   }
 
   @On(SubcommunityJoined)

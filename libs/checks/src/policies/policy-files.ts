@@ -130,7 +130,7 @@ export class PolicyFiles {
     if ('fault' in parsed) throw Invalid.field('file', parsed.fault);
     const value = await heavyWork(() => JSON.parse(parsed.json) as Json);
     assertStorable(value, []);
-    const { candidates, faults } = outlineOf(value);
+    const { candidates, faults } = outlineOf(value, { mayBeEmpty: true });
     if (candidates.length > MAX_CONFIGS)
       throw Invalid.field('file', `A file may bring at most ${String(MAX_CONFIGS)} configs.`);
     const errors: FieldError[] = faults.map(({ path, message }) => ({

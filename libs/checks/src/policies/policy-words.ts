@@ -18,6 +18,7 @@ export interface Statement {
   requirements: Stated[];
   /** Why the list is not all, if it is not. */
   gaps: string[];
+  reviewsVersions: boolean;
 }
 
 /** What a community asks of those who submit to it, with what its parent and the repository ask there. */
@@ -54,6 +55,10 @@ export class PolicyWords {
         await nextTurn();
       }
     }
-    return { requirements, gaps: [...gaps] };
+    return {
+      requirements,
+      gaps: [...gaps],
+      reviewsVersions: [...homes.values()].some((home) => home.reviewsVersions),
+    };
   }
 }

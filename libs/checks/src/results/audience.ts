@@ -69,7 +69,10 @@ export class Audience {
     if (findings.length > 0) return findings.map((finding) => ({ ...finding, code }));
     const state = {
       failed: 'found more errors than can be listed',
-      pending: 'has not finished; try again later',
+      pending:
+        run.checkId === 'checklist' && run.state
+          ? "waits for a curator's ticks"
+          : 'has not finished; try again later',
       crashed: run.status === 'cancelled' ? 'was cancelled' : 'crashed',
     }[code];
     const message = `The required check "${checkName}" ${state}. ${run.message ?? ''}`.trim();

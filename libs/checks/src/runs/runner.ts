@@ -101,7 +101,10 @@ export class Runner {
   private async tellRequests({ subject, standing }: Case, runs: readonly Run[]): Promise<boolean> {
     const news = standing.entriesOf(subject).flatMap((entry) => {
       const deciding = standing.judging(entry);
-      const readiness = readinessOf(runs.filter((run) => belongsTo(run, deciding)));
+      const readiness =
+        entry.status === 'submitted' && subject.isIncompleteDraft
+          ? 'blocked'
+          : readinessOf(runs.filter((run) => belongsTo(run, deciding)));
       return readiness === entry.readiness ? [] : new RequestJudged(entry.id, readiness);
     });
     for (const event of news) await this.events.publish(event);

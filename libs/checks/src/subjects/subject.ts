@@ -58,6 +58,11 @@ export class Subject implements SubjectKey {
     return (this.built ??= this.source.document());
   }
 
+  /** Whatever the checks say, such a draft cannot be accepted. */
+  get isIncompleteDraft(): boolean {
+    return this.kind === 'draft' && !this.source.isComplete();
+  }
+
   /** What tells each file's bytes from any others, by its key. */
   get digests(): ReadonlyMap<string, string> {
     return (this.listed ??= this.source.fileDigests());

@@ -49,6 +49,7 @@ export class Subjects {
         contentRevision: revision,
         document: () => document,
         fileDigests: () => new Map(),
+        isComplete: () => true,
       });
     }
     const record = await (kind === 'draft' ? this.records.draft(id) : this.records.published(id));

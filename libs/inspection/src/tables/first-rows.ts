@@ -62,7 +62,9 @@ async function ofDelimited(usualDelimiter: string, head: Buffer, source: ByteSou
 function cut(rows: readonly Cells[], more: boolean): FirstRows {
   const shown = rows.slice(0, ROWS);
   return {
-    rows: shown.map((cells) => Array.from(cells.slice(0, COLUMNS), (cell = '') => asFact(cell, CELL_LENGTH))),
+    rows: shown.map((cells) =>
+      Array.from(cells.slice(0, COLUMNS), (cell: string | undefined) => asFact(cell ?? '', CELL_LENGTH)),
+    ),
     isCut: more || rows.length > ROWS || shown.some(({ length }) => length > COLUMNS),
   };
 }

@@ -11,6 +11,7 @@ import {
   type RequestFacts,
   RequestResubmitted,
   RequestSubmitted,
+  VersionHeld,
 } from '#contracts';
 import { On, Outbox, Settings } from '#kernel';
 import type { Occasion } from '../domain/notice.js';
@@ -61,6 +62,11 @@ export class RequestNotices {
   async accepted(event: RequestAccepted): Promise<void> {
     await this.inbox.settleCallsTo(event.request.id);
     await this.queue('accepted', event);
+  }
+
+  @On(VersionHeld)
+  async held(event: VersionHeld): Promise<void> {
+    await this.queue('not_published', event);
   }
 
   @On(RequestEnded)

@@ -6,6 +6,7 @@ export const OCCASIONS = [
   'changes_requested',
   'resubmitted',
   'assigned',
+  'not_published',
 ] as const;
 export type Occasion = (typeof OCCASIONS)[number];
 

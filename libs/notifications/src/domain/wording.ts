@@ -34,6 +34,10 @@ const PHRASES: Record<Occasion, { subject: string; verb: string }> = {
   changes_requested: { subject: 'Changes requested', verb: 'asks you for changes to' },
   resubmitted: { subject: 'Please review again', verb: 'asks you to look again at' },
   assigned: { subject: 'Assigned to you', verb: 'asks you to look after' },
+  not_published: {
+    subject: 'Not published yet',
+    verb: 'asks you to mend and publish the version that was accepted in',
+  },
 };
 
 const toText = compile({

@@ -19,6 +19,11 @@ it.each([
     [person('Abe', { identifiers: [{ identifier: '7' }] }), b, c],
     ['Creators: “Abe” was changed to “Abe, 7”.', 'Creators: “Cy” was added.'],
   ],
+  [
+    [a],
+    [person('Abe', { type: 'organizational' })],
+    ['Creators: “Abe, type: personal” was changed to “Abe, type: organizational”.'],
+  ],
   [undefined, [], []],
 ])('tells list change %#', (before, after, expected) => {
   expect(messages(before ? { creators: before } : {}, { creators: after })).toEqual(expected);
@@ -29,9 +34,12 @@ it('shows a change far into a text, and one that only the markup has', () => {
   expect(messages({ description: `${start}old` }, { description: `${start}new` })[0]).toMatch(
     /….*old” was changed to “….*new”/,
   );
-  expect(
-    messages({ description: '<a href="x">see</a>' }, { description: '<a href="y">see</a>' })[0],
-  ).toContain('href="y"');
+  expect(messages({ description: '<a href="x">see</a>' }, { description: '<a href="y">see</a>' })[0]).toBe(
+    'Description: “(x) see” was changed to “(y) see”.',
+  );
+  expect(messages({ description: 'see' }, { description: '<b>see</b>' })[0]).toContain(
+    '“see (written otherwise)”',
+  );
 });
 
 it('counts what it does not list', () => {
@@ -58,4 +66,26 @@ it.each([
   [{}, {}, false],
 ])('from %j to %j is a withdrawal: %s', (before, after, expected) => {
   expect(onlyWithdraws(state({ access: before }), state({ access: after }))).toBe(expected);
+});
+
+it.each([
+  ['public', { active: true, until: '2999-01-01', reason: 'A patent' }, true],
+  ['public', { active: false, reason: 'Buy this' }, false],
+  ['public', { active: true, until: '2999-01-01', advert: 'Buy this' }, false],
+  ['public', { active: false, until: 'Buy this' }, false],
+  ['public', 'Buy this', false],
+  ['restricted', { active: true, until: '2999-01-01', reason: 'Buy this' }, false],
+  ['restricted', { active: true, until: '2999-01-01', reason: 'Old' }, true],
+])('an embargo on files that were %s brings no unchecked text: %j', (files, embargo, withdraws) => {
+  const before = {
+    record: 'public',
+    files,
+    ...(files === 'restricted' && { embargo: { active: true, until: '2998-01-01', reason: 'Old' } }),
+  };
+  expect(
+    onlyWithdraws(
+      state({ access: before }),
+      state({ access: { record: 'public', files: 'restricted', embargo } }),
+    ),
+  ).toBe(withdraws);
 });

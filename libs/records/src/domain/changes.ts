@@ -101,8 +101,7 @@ function changeOf(field: string, label: string, [a, b]: Pair): ChangeView {
     return { field, label, kind, ...side, message: `${label}: ${quoted(words)} was ${kind}.` };
   }
   const plain = [wordsOf(a), wordsOf(b)] as const;
-  // What differs may be a link's address or a key, which the words leave out.
-  const [before, after] = fromFirstDifference(plain[0] === plain[1] ? [exactly(a), exactly(b)] : plain);
+  const [before, after] = fromFirstDifference(plain[0] === plain[1] ? inDetail(a, b) : plain);
   return {
     field,
     label,
@@ -113,7 +112,21 @@ function changeOf(field: string, label: string, [a, b]: Pair): ChangeView {
   };
 }
 
-const exactly = (value: Json): string => (typeof value === 'string' ? value : JSON.stringify(value));
+/** For a difference that the words leave out, such as a person's kind or a text's formatting. */
+function inDetail(before: Json, after: Json): [string, string] {
+  let [a, b, name]: [...Pair, string] = [before, after, ''];
+  while (a && b && typeof a === 'object' && typeof b === 'object') {
+    const [x, y]: Map<string, Json>[] = [a, b].map((each) => new Map(Object.entries(each)));
+    const key = [...(x?.keys() ?? []), ...(y?.keys() ?? [])].find(
+      (each) => !isDeepStrictEqual(x?.get(each), y?.get(each)),
+    );
+    if (key === undefined) break;
+    [a, b, name] = [x?.get(key), y?.get(key), Array.isArray(a) ? name : key];
+  }
+  const label = name && `${nameOf(before)}, ${name.replaceAll('_', ' ')}: `;
+  const [old, now] = [wordsOf(a), wordsOf(b)];
+  return [label + old, label + now + (old === now ? ' (written otherwise)' : '')];
+}
 
 function fromFirstDifference([a, b]: readonly [string, string]): [string, string] {
   let same = 0;
@@ -130,6 +143,14 @@ function nameOf(item: Json): string {
 }
 
 function wordsOf(value: Json | undefined): string {
+  if (isObject(value) && typeof value.active === 'boolean') {
+    const { active, until, ...reasons } = value;
+    return [
+      active ? 'active' : 'not active',
+      ...leavesOf(until).map((day) => `until ${day}`),
+      ...leavesOf(reasons),
+    ].join(', ');
+  }
   if (!isObject(value) || !isObject(value.person_or_org)) return leavesOf(value).join(', ') || 'nothing';
   const { type, name, given_name, family_name, ...details } = value.person_or_org;
   return [nameOf(value), ...leavesOf({ ...value, person_or_org: details })].join(', ');
@@ -140,6 +161,7 @@ function leavesOf(value: Json | undefined): string[] {
     return value
       ? [
           value
+            .replace(/<a\s[^<>]*?href="([^"<>]*)"[^<>]*>/g, ' ($1) ')
             .replace(/<\/?(?:p|br|b|i|em|strong|a|ul|ol|li|div|span)\b[^<>]*>/g, ' ')
             .replace(/ {2,}/g, ' ')
             .trim(),

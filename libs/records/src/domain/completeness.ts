@@ -1,13 +1,18 @@
 import type { FieldError } from '#kernel';
 import { childOf, isEdtf, isObject, type Json, valueAt } from '#rules';
-import { underEmbargo } from './content.js';
+import { type Content, underEmbargo } from './content.js';
+import type { FileEntry } from './file-entry.js';
 import { isOversize, OVERSIZE } from './oversize.js';
-import type { Revision } from './revision.js';
 
 const MAX_LISTED_CREATORS = 100;
 
+interface Stated {
+  content: Content;
+  files: FileEntry[];
+}
+
 /** What a draft lacks to be submitted or published, whatever any community asks. */
-export function validationErrors(draft: Pick<Revision, 'content' | 'files'>): FieldError[] {
+export function validationErrors(draft: Stated): FieldError[] {
   if (isOversize(draft)) return [{ field: 'metadata', messages: [OVERSIZE] }];
   return [...metadataFaults(draft), ...accessFaults(draft), ...fileFaults(draft)].map(([field, message]) => ({
     field,
@@ -62,7 +67,7 @@ function* accessFaults({ content: { access } }: Pick<Revision, 'content'>): Faul
   }
 }
 
-function* fileFaults({ content, files }: Pick<Revision, 'content' | 'files'>): Faults {
+function* fileFaults({ content, files }: Stated): Faults {
   if (content.files.enabled === true && files.length === 0) {
     yield ['files.enabled', 'Upload a file, or set files.enabled to false for a record without files.'];
   }

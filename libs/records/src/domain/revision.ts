@@ -2,6 +2,7 @@ import { Column, ForeignKey, PrimaryColumn } from 'typeorm';
 import type { RecordRevision, RecordRights } from '#contracts';
 import { NotFound } from '#kernel';
 import { type JsonObject, withoutInternalNotes } from '#rules';
+import { validationErrors } from './completeness.js';
 import { type Content, underEmbargo } from './content.js';
 import { describeFile, type FileEntry } from './file-entry.js';
 import { refuseOversize } from './oversize.js';
@@ -54,6 +55,10 @@ export abstract class Revision implements RecordRevision {
 
   get withholdsFiles(): boolean {
     return this.content.access.files !== 'public' && this.content.files.enabled === true;
+  }
+
+  isComplete(): boolean {
+    return validationErrors(this).length === 0;
   }
 
   fileDigests(): Map<string, string> {

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isObject, type JsonObject } from '#rules';
+import { isObject, type Json, type JsonObject } from '#rules';
 import { underEmbargo } from './content.js';
 import { isOversize } from './oversize.js';
 import type { Revision } from './revision.js';
@@ -17,7 +17,8 @@ export function onlyWithdraws(published: Side, edit: Side): boolean {
   return (
     pairs.every(([before, after]) => after >= before) &&
     pairs.some(([before, after]) => after > before) &&
-    isDeepStrictEqual(rest(published), rest(edit))
+    isDeepStrictEqual(rest(published), rest(edit)) &&
+    saysNothingNew(published.content.access, edit.content.access)
   );
 }
 
@@ -25,10 +26,33 @@ export function onlyWithdraws(published: Side, edit: Side): boolean {
 function opening(access: JsonObject, part: 'record' | 'files'): string {
   if (access[part] === 'public') return NOW;
   const until = underEmbargo(access) && isObject(access.embargo) ? access.embargo.until : undefined;
-  return typeof until === 'string' && /^\d{4}-\d\d-\d\d$/.test(until) ? until : NEVER;
+  return isDay(until) ? until : NEVER;
 }
 
 function rest({ content }: Side): object {
   const { record, files, embargo, ...access } = content.access;
   return { ...content, access };
+}
+
+/** A record that stays public shows its embargo. Only the embargo that closes its files may bring a reason. */
+function saysNothingNew(before: JsonObject, after: JsonObject): boolean {
+  const old = isObject(before.embargo) ? before.embargo : {};
+  const { active, until, ...words } = isObject(after.embargo)
+    ? after.embargo
+    : { whole: after.embargo ?? null };
+  const mayGiveReason = after.record !== 'public' || (before.files === 'public' && underEmbargo(after));
+  const isNew = (key: string, value: Json | undefined): boolean =>
+    (value ?? null) !== null && !isDeepStrictEqual(value, old[key]);
+  return (
+    (typeof active === 'boolean' || !isNew('active', active)) &&
+    (isDay(until) || !isNew('until', until)) &&
+    Object.entries(words).every(
+      ([key, value]) =>
+        !isNew(key, value) || (key === 'reason' && typeof value === 'string' && mayGiveReason),
+    )
+  );
+}
+
+function isDay(value: Json | undefined): value is string {
+  return typeof value === 'string' && /^\d{4}-\d\d-\d\d$/.test(value);
 }

@@ -39,6 +39,8 @@ export interface ActionOptions {
   revision?: number;
   /** Leaves the request to the curators even where the submitter could publish directly. */
   requireReview?: boolean;
+  /** Whoever picked it from a list has not seen that another curator has asked for changes since. */
+  fromQueue?: boolean;
 }
 
 /** What people do to a request. */
@@ -65,27 +67,22 @@ export class RequestActions {
       );
     }
     const remark = { comment: await optionalComment(options.comment) };
+    if (options.fromQueue) requireCuratorsTurn(unlocked);
     if (unlocked.type === 'subcommunity' && action === 'accept')
       return this.joinRequests.accept(id, caller, remark, options.revision);
     return this.db.transaction(async () => {
       const request = await this.lookup.lock(id);
       request.requireAllows(action);
+      if (options.fromQueue) requireCuratorsTurn(request);
       if (action === 'submit') await this.submit(request, roles, remark, options.requireReview ?? false);
       else if (action === 'accept') await this.acceptance.byHand(request, caller, remark, options.revision);
       else if (action === 'resubmit')
         await this.resubmit(request, roles, remark, options.requireReview ?? false);
-      else if (action === 'request-changes') await this.requestChanges(request, caller, remark);
+      else if (action === 'request-changes')
+        await this.requestChanges(request, caller, remark, options.revision);
       else await this.transitions.end(request, TRANSITIONS[action].to, caller, remark);
       return this.lookup.get(id);
     });
-  }
-
-  /** As one of several. Whoever picked it from a list has not seen that another curator has asked for changes since. */
-  async acceptFromQueue(caller: Caller, id: string, revision?: number): Promise<Request> {
-    const { waitingOn } = await this.lookup.visible(caller, id);
-    if (waitingOn === 'submitter')
-      throw new Conflict('Changes have been requested, and it waits on the submitter.');
-    return this.perform(caller, id, 'accept', { revision });
   }
 
   @On(CommunityDeleted)
@@ -145,8 +142,20 @@ export class RequestActions {
     if (isRecordEntry(request)) await this.acceptance.withoutReview(request, roles);
   }
 
-  private async requestChanges(request: Request, caller: Caller, remark: Remark): Promise<void> {
-    if (!remark.comment) throw Invalid.field('payload.content', 'Say in a comment what is to be changed.');
+  private async requestChanges(
+    request: Request,
+    caller: Caller,
+    remark: Remark,
+    seen?: number,
+  ): Promise<void> {
+    if (!remark.comment?.html.replace(/<[^<>]*>/g, '').trim())
+      throw Invalid.field('payload.content', 'Say in a comment what is to be changed.');
+    await this.acceptance.requireAsSeen(request, seen);
     await this.transitions.requestChanges(request, caller, remark);
   }
+}
+
+function requireCuratorsTurn({ waitingOn }: Request): void {
+  if (waitingOn === 'submitter')
+    throw new Conflict('Changes have been requested, and it waits on the submitter.');
 }

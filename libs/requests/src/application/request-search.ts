@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { PeopleQueries, READINESS, type Readiness, type Turn, TURNS } from '#contracts';
+import { CommunityQueries, PeopleQueries, READINESS, type Readiness, type Turn, TURNS } from '#contracts';
 import {
   type BulkyEntity,
   BulkyRows,
@@ -44,6 +44,7 @@ export class RequestSearch {
     private readonly rows: BulkyRows,
     private readonly lookup: RequestLookup,
     private readonly people: PeopleQueries,
+    private readonly communities: CommunityQueries,
   ) {}
 
   /** The requests within `scope` that the caller may see. */
@@ -61,7 +62,7 @@ export class RequestSearch {
     const others = allOf([
       scope,
       await this.seenBy(caller),
-      ...filtersOf(search, caller),
+      ...filtersOf(search, caller, await this.turnOf(caller)),
       await this.matching(search.q, text),
     ]);
     const found = await search.find(this.db, this.rows, REQUESTS, {
@@ -87,6 +88,15 @@ export class RequestSearch {
     return sql`(creator_id = ${caller.id} OR (was_submitted AND ${received}))`;
   }
 
+  /** Those who only oversee a request, as a parent's curators do, are called while it may wait for their tick or approval. */
+  private async turnOf(caller: SignedIn): Promise<Sql> {
+    const own = (await this.communities.rolesOf(caller)).communitiesAs('curator');
+    const decides = caller.admin ? sql`true` : sql`receiver_id = ANY(${own})`;
+    return sql`${OPEN} AND CASE WHEN waiting_on = 'submitter' THEN creator_id = ${caller.id}
+      WHEN ${decides} THEN coalesce(assignee_id = ${caller.id}, creator_id <> ${caller.id})
+      ELSE creator_id <> ${caller.id} AND (readiness = 'pending') IS TRUE END`;
+  }
+
   private async matching(q: string, text: Sql): Promise<Sql> {
     if (q === '') return sql`true`;
     const numbered = sql`number = ${numberIn(q)}::bigint`;
@@ -109,10 +119,8 @@ function assigneesIn(search: Search, caller: SignedIn): string[] {
   });
 }
 
-function filtersOf(search: Search, { id }: SignedIn): Sql[] {
+function filtersOf(search: Search, { id }: SignedIn, forMe: Sql): Sql[] {
   const [states, types] = [search.values('status'), search.values('type')];
-  const forMe = sql`${OPEN} AND CASE waiting_on WHEN 'submitter' THEN creator_id = ${id}
-    ELSE coalesce(assignee_id = ${id}, creator_id <> ${id}) END`;
   const flags: [string, Sql, Sql][] = [
     ['is_open', OPEN, sql`status <> 'submitted'`],
     ['mine', sql`creator_id = ${id}`, sql`creator_id <> ${id}`],

@@ -12,8 +12,9 @@ import {
   type RecordRevision,
   RequestAccepted,
   VersionAccepted,
+  VersionHeld,
 } from '#contracts';
-import { type Caller, Conflict, Database, Events, Locks, On, Refused, sql } from '#kernel';
+import { type Caller, Conflict, Database, Events, Locks, On, Refused, sql, SYSTEM } from '#kernel';
 import { Request } from '../domain/request.js';
 import { TimelineEntry } from '../domain/timeline-entry.js';
 import { Inclusions } from './inclusions.js';
@@ -125,17 +126,11 @@ export class VersionReviews {
     const parent = await this.records.parentOf(request.topicId);
     await this.locks.policies((await this.holding(parent)).map(({ id }) => id));
     const agreed = (await this.of(request.topicId, parent)).every(({ state }) => state === 'accepted');
-    try {
-      if (agreed)
-        return void (await this.db.savepoint(() =>
-          this.events.publish(new VersionAccepted(request.topicId, caller)),
-        ));
-    } catch (error) {
-      if (!(error instanceof Refused)) throw error;
-    }
+    if (agreed && (await this.isPublished(request.topicId, caller))) return;
     await this.timeline.add(
       TimelineEntry.log(request.id, null, 'not_published', agreed ? AWAITS_CHECKS : AWAITS_OTHERS),
     );
+    if (agreed) await this.events.publish(new VersionHeld(request, SYSTEM));
   }
 
   /** Those of communities that have stopped reviewing versions meanwhile. */
@@ -158,6 +153,16 @@ export class VersionReviews {
   async keepDraftUnderReview({ draft, parent }: DraftDiscarded): Promise<void> {
     if ((await this.openOn(parent.id, draft.id)).length > 0)
       throw new Conflict('The version has been submitted for review. Cancel its requests first.');
+  }
+
+  private async isPublished(draftId: string, caller: Caller): Promise<boolean> {
+    try {
+      await this.db.savepoint(() => this.events.publish(new VersionAccepted(draftId, caller)));
+      return true;
+    } catch (error) {
+      if (error instanceof Refused) return false;
+      throw error;
+    }
   }
 
   private async openOn(parentId: string, draftId?: string): Promise<Request[]> {

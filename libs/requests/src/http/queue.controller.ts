@@ -128,7 +128,10 @@ export class QueueController {
   ): Promise<Static<typeof AcceptedView>> {
     const { processed, failures } = await tryEach(body.requests, async ({ id, revision_id }) => ({
       request_id: id,
-      request: await this.presenter.one(caller, await this.actions.acceptFromQueue(caller, id, revision_id)),
+      request: await this.presenter.one(
+        caller,
+        await this.actions.perform(caller, id, 'accept', { revision: revision_id, fromQueue: true }),
+      ),
     }));
     return { processed, errors: failures.map(({ item, message }) => ({ request_id: item.id, message })) };
   }

@@ -28,12 +28,17 @@ function candidatesIn(value: Json): Candidate[] {
 }
 
 /** The configs in a rule file's value, not yet validated, and what is wrong around them. */
-export function outlineOf(value: Json): { candidates: Candidate[]; faults: Problem[] } {
+export function outlineOf(
+  value: Json,
+  { mayBeEmpty = false } = {},
+): { candidates: Candidate[]; faults: Problem[] } {
   const candidates = candidatesIn(value);
   const keys = isObject(value) && 'configs' in value ? Object.keys(value) : [];
   const words = isObject(value) ? value.comment : undefined;
   const faults = [
-    ...(candidates.length === 0 ? [{ path: '', message: SHAPES }] : []),
+    ...(candidates.length === 0 && !(mayBeEmpty && isObject(value) && Array.isArray(value.configs))
+      ? [{ path: '', message: SHAPES }]
+      : []),
     ...keys
       .filter((key) => !POLICY_KEYS.includes(key))
       .map((key) => ({ path: key, message: unknownKey(key, POLICY_KEYS) })),

@@ -37,6 +37,7 @@ const PolicyView = Type.Object(
     required: Type.Array(RequirementView),
     advised: Type.Array(RequirementView),
     not_listed: Type.Array(text),
+    reviews_versions: Type.Boolean(),
   },
   { title: 'Policy' },
 );
@@ -75,12 +76,13 @@ export class PolicyController {
   @Public()
   @Answers(200, 'Read in words what a community requires and advises', PolicyView)
   async read(@Who() caller: Caller, @Param('id') id: string): Promise<Static<typeof PolicyView>> {
-    const { requirements, gaps } = await this.words.of(caller, id);
+    const { requirements, gaps, reviewsVersions } = await this.words.of(caller, id);
     const views = requirements.map(presentRequirement);
     return {
       required: views.filter(({ severity }) => severity === 'error'),
       advised: views.filter(({ severity }) => severity !== 'error'),
       not_listed: gaps,
+      reviews_versions: reviewsVersions,
     };
   }
 
