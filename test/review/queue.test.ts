@@ -137,7 +137,7 @@ test('several are accepted at once, each through its gate and by its own curator
   });
   expect(processed.map(({ request_id }) => request_id)).toEqual([all[0].id, all[4].id]);
   expect(errors.map(({ message }) => message)).toEqual(
-    ['Give the description', 'waits on the submitter', 'may not see'].map((cause) =>
+    ['Give the description', 'waits on the submitter', "Only the receiver's curators"].map((cause) =>
       expect.stringContaining(cause),
     ),
   );

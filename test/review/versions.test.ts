@@ -164,3 +164,11 @@ test('the owner is told when a version that all have accepted is held by a check
     expect.objectContaining({ type: 'not_published', message: expect.stringContaining('mend and publish') }),
   );
 });
+
+test('a refused submit keeps the runs that its refusal names', async () => {
+  const community = await reviewing();
+  const { id } = await nextVersionIn(community);
+  await community.addConfig(needing('publisher'));
+  const { errors } = await owner.post(`/records/${id}/draft/actions/submit-review`, undefined, 400);
+  expect((await owner.get(`/records/${id}/draft/checks`)).hits).toMatchObject([{ id: errors[0].run_id }]);
+});

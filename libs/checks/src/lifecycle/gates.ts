@@ -23,6 +23,7 @@ import { type Case, Subjects } from '../subjects/subjects.js';
 interface Gate {
   passage: 'submitted' | 'accepted' | 'published';
   holds: (judgement: Judgement) => boolean;
+  hasFreshRuns?: boolean;
 }
 
 // Background checks and unfinished inspections never hold the submit, and approvals and checklists hold nothing but the accept.
@@ -52,7 +53,13 @@ export class Gates {
     // Other requests open even if their checks fail, so that people can see what to fix.
     if (request.type !== 'community-submission') return;
     const judged = await this.subjects.judgedFor(request);
-    await this.pass(SUBMIT, judged, judged.standing.judging(request), caller);
+    // A new version's request, and with it its runs, are made in the transaction that a veto rolls back.
+    await this.pass(
+      { ...SUBMIT, hasFreshRuns: request.isNewVersion },
+      judged,
+      judged.standing.judging(request),
+      caller,
+    );
   }
 
   @On(RequestAccepting)
@@ -100,7 +107,7 @@ export class Gates {
     await this.locks.policies(deciding);
     const { judgements, changed } = await this.runner.bringUpToDate(judged);
     const objections = new Map<Run, Finding[]>();
-    if (changed) this.db.afterRollback(() => this.restore(judged.subject, objections));
+    if (changed || gate.hasFreshRuns) this.db.afterRollback(() => this.restore(judged.subject, objections));
 
     const decisive = judgements.filter(({ config }) => belongsTo(config, deciding));
     const holding = decisive.filter(gate.holds);

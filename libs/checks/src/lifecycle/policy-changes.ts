@@ -7,7 +7,7 @@ import {
   SubcommunityJoined,
   RightsChanged,
 } from '#contracts';
-import { Database, defineJob, Handles, Locks, Log, messageOf, On, Outbox, sql, sql } from '#kernel';
+import { Database, defineJob, Handles, Locks, Log, messageOf, On, Outbox, sql } from '#kernel';
 import { ConfigChanged } from '../configs/config-changed.js';
 import { RunStore } from '../runs/run-store.js';
 import { Runner } from '../runs/runner.js';

@@ -114,18 +114,19 @@ function changeOf(field: string, label: string, [a, b]: Pair): ChangeView {
 
 /** For a difference that the words leave out, such as a person's kind or a text's formatting. */
 function inDetail(before: Json, after: Json): [string, string] {
-  let [a, b, name]: [...Pair, string] = [before, after, ''];
-  while (a && b && typeof a === 'object' && typeof b === 'object') {
-    const [x, y]: Map<string, Json>[] = [a, b].map((each) => new Map(Object.entries(each)));
-    const key = [...(x?.keys() ?? []), ...(y?.keys() ?? [])].find(
-      (each) => !isDeepStrictEqual(x?.get(each), y?.get(each)),
-    );
-    if (key === undefined) break;
-    [a, b, name] = [x?.get(key), y?.get(key), Array.isArray(a) ? name : key];
-  }
+  const [name, a, b] = firstDifference('', before, after);
   const label = name && `${nameOf(before)}, ${name.replaceAll('_', ' ')}: `;
   const [old, now] = [wordsOf(a), wordsOf(b)];
   return [label + old, label + now + (old === now ? ' (written otherwise)' : '')];
+}
+
+function firstDifference(name: string, ...[a, b]: Pair): [name: string, ...Pair] {
+  if (!a || !b || typeof a !== 'object' || typeof b !== 'object') return [name, a, b];
+  const [x, y] = [new Map<string, Json>(Object.entries(a)), new Map<string, Json>(Object.entries(b))];
+  const key = [...x.keys(), ...y.keys()].find((each) => !isDeepStrictEqual(x.get(each), y.get(each)));
+  return key === undefined
+    ? [name, a, b]
+    : firstDifference(Array.isArray(a) ? name : key, x.get(key), y.get(key));
 }
 
 function fromFirstDifference([a, b]: readonly [string, string]): [string, string] {

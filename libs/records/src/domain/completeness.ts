@@ -31,7 +31,7 @@ function isNamed(creator: Json | undefined): boolean {
   return isObject(who) && (isFilled(who.name) || isFilled(who.family_name) || isFilled(who.given_name));
 }
 
-function* metadataFaults({ content: { metadata } }: Pick<Revision, 'content'>): Faults {
+function* metadataFaults({ content: { metadata } }: Pick<Stated, 'content'>): Faults {
   if (!isFilled(metadata.title)) yield ['metadata.title', 'Give the record a title.'];
   if (!isFilled(valueAt(metadata, 'resource_type.id'))) {
     yield ['metadata.resource_type', 'Choose a resource type, such as {"id": "dataset"}.'];
@@ -54,7 +54,7 @@ function* metadataFaults({ content: { metadata } }: Pick<Revision, 'content'>): 
   }
 }
 
-function* accessFaults({ content: { access } }: Pick<Revision, 'content'>): Faults {
+function* accessFaults({ content: { access } }: Pick<Stated, 'content'>): Faults {
   for (const part of ['record', 'files']) {
     if (access[part] !== 'public' && access[part] !== 'restricted')
       yield [`access.${part}`, 'Must be "public" or "restricted".'];
