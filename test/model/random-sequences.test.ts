@@ -24,7 +24,8 @@ function wholeNumber(variable: string, fallback: number) {
   return Number(text);
 }
 
-const SEED = wholeNumber('MODEL_SEED', 1);
+/** It takes both to reach every rare outcome. */
+const SEEDS = process.env.MODEL_SEED ? [wholeNumber('MODEL_SEED', 1)] : [1, 2];
 const RUNS = wholeNumber('MODEL_RUNS', 20);
 const MAX_STEPS = 620;
 /** Shrinking stops here, so that a failure is reported with its sequence and not as a timeout. */
@@ -108,30 +109,32 @@ test(
       counts[outcome] = (counts[outcome] ?? 0) + 1;
     });
 
-    await fc.assert(
-      fc.asyncProperty(steps, firstDice, async (commands, rolled) => {
-        const [model, world] = [new Model(), new World(server, people)];
-        try {
-          for (const [index, kind] of FOUNDED.entries()) {
-            const community = await foundCommunity(model, world, kind);
-            for (const each of rolled[index]) await addConfig(model, world, community, each);
+    for (const seed of SEEDS) {
+      await fc.assert(
+        fc.asyncProperty(steps, firstDice, async (commands, rolled) => {
+          const [model, world] = [new Model(), new World(server, people)];
+          try {
+            for (const [index, kind] of FOUNDED.entries()) {
+              const community = await foundCommunity(model, world, kind);
+              for (const each of rolled[index]) await addConfig(model, world, community, each);
+            }
+            await fc.asyncModelRun(() => ({ model, real: world }), commands);
+          } catch (error) {
+            throw new Error(`${world.story.join('\n')}\n=> ${error.message}`, { cause: error });
+          } finally {
+            await clearAway(model, world);
           }
-          await fc.asyncModelRun(() => ({ model, real: world }), commands);
-        } catch (error) {
-          throw new Error(`${world.story.join('\n')}\n=> ${error.message}`, { cause: error });
-        } finally {
-          await clearAway(model, world);
-        }
-      }),
-      {
-        seed: SEED,
-        numRuns: RUNS,
-        unbiased: true,
-        includeErrorInReport: true,
-        interruptAfterTimeLimit: PATIENCE_MS,
-        markInterruptAsFailure: true,
-      },
-    );
+        }),
+        {
+          seed,
+          numRuns: RUNS,
+          unbiased: true,
+          includeErrorInReport: true,
+          interruptAfterTimeLimit: PATIENCE_MS,
+          markInterruptAsFailure: true,
+        },
+      );
+    }
 
     const tooRare = Object.entries(AT_LEAST)
       .filter(([outcome, least]) => (counts[outcome] ?? 0) < least)
@@ -140,5 +143,5 @@ test(
       );
     expect(tooRare).toEqual([]);
   },
-  PATIENCE_MS + 60_000,
+  SEEDS.length * PATIENCE_MS + 60_000,
 );

@@ -143,6 +143,8 @@ describeInBrowser('the deposit form', () => {
     await region(page, 'Summary of findings').getByRole('link', { name: 'Give the languages.' }).click();
     await focusIn(page, 'other');
     const json = page.getByRole('textbox', { name: 'Other fields as JSON' });
+    await json.press('Control+Home');
+    await json.locator('.cm-matchingBracket').first().waitFor();
     await json.fill('{"metadata": ');
     await button(page, 'Save draft').click();
     await page.getByText('Correct the JSON').waitFor();

@@ -91,9 +91,10 @@ describeInBrowser('the checks editor', () => {
       `/communities/${community.slug}/checks/${community.configs[0].id}`,
     );
     const json = page.getByRole('textbox', { name: 'JSON view' });
-    await page.getByText(/JSON/).first().waitFor();
+    const showJson = page.getByRole('switch', { name: 'Show the JSON view' });
+    await showJson.waitFor();
     expect(await json.count()).toBe(0);
-    await page.getByText(/JSON/).first().click();
+    await showJson.check();
     await json.fill('{"rules": [');
     await page.getByText('The JSON cannot be read').waitFor();
     expect(await page.getByRole('button', { name: 'Save the check' }).isDisabled()).toBe(true);

@@ -168,7 +168,7 @@ test('the owner is told when a version that all have accepted is held by a check
 test('a refused submit keeps the runs that its refusal names', async () => {
   const community = await reviewing();
   const { id } = await nextVersionIn(community);
-  await community.addConfig(needing('publisher'));
+  await community.addConfig(requiring('publisher'));
   const { errors } = await owner.post(`/records/${id}/draft/actions/submit-review`, undefined, 400);
   expect((await owner.get(`/records/${id}/draft/checks`)).hits).toMatchObject([{ id: errors[0].run_id }]);
 });

@@ -13,7 +13,12 @@ interface Props {
   onChange?: (text: string) => void;
 }
 
-const SETUP = { foldGutter: false, autocompletion: false, highlightActiveLine: false };
+const SETUP = {
+  foldGutter: false,
+  autocompletion: false,
+  highlightActiveLine: false,
+  highlightSelectionMatches: false,
+};
 
 const EXTENSIONS = [
   json(),
@@ -28,6 +33,9 @@ const EXTENSIONS = [
       overflow: 'hidden',
     },
     '&.cm-focused': { outline: '2px solid var(--mantine-primary-color-filled)' },
+    // Typing over a background makes Chromium copy it into a style attribute, which the page's policy forbids.
+    '.cm-matchingBracket, .cm-nonmatchingBracket': { backgroundColor: 'transparent !important' },
+    '&.cm-focused .cm-matchingBracket': { outline: '1px solid var(--mantine-color-gray-5)' },
     '.cm-gutters': { color: 'var(--mantine-color-dimmed)' },
   }),
 ];
