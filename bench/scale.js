@@ -1,7 +1,14 @@
 import assert from 'node:assert/strict';
 import { changingBody, openEdits } from './support/drafts.js';
 import { compare, count, milliseconds } from './support/report.js';
-import { COMMON_WORD, RARE_RECORDS, RARE_WORD, startRepository } from './support/repository.js';
+import {
+  COMMON_WORD,
+  RARE_NAME,
+  RARE_RECORDS,
+  RARE_WORD,
+  rareDoi,
+  startRepository,
+} from './support/repository.js';
 import { interleave } from './support/sampling.js';
 
 const PAGE = 10;
@@ -21,6 +28,45 @@ function page(client, path, fits) {
 
 const having = (word) => (hit) => hit.metadata.keyword === word;
 
+function lookUp({ depositor, sought }, q) {
+  return read(depositor, `/records?q=${encodeURIComponent(q)}`, ({ hits }) => {
+    assert.deepEqual(
+      hits.hits.map(({ id }) => id),
+      [sought.id],
+    );
+  });
+}
+
+/** A page with its facets, beside counting the hits. The second word is new each time, so no count is reused. */
+async function commonWord({ depositor, db }, seconds) {
+  let asked = 0;
+  let total;
+  const countHits = async () => {
+    const start = performance.now();
+    const { rows } = await db.query(
+      'SELECT count(*)::int AS total FROM records WHERE search @@ $1::tsquery AND is_latest AND is_public',
+      [COMMON_WORD],
+    );
+    total = rows[0].total;
+    return performance.now() - start;
+  };
+  const search = (q) =>
+    read(depositor, `/records?size=${PAGE}&q=${q}`, ({ hits, aggregations }) => {
+      assert.equal(hits.hits.filter(having(COMMON_WORD)).length, PAGE);
+      const counted = aggregations.access_status.buckets.reduce((sum, { doc_count }) => sum + doc_count, 0);
+      assert.deepEqual([hits.total, counted], [total, total]);
+    });
+  await countHits();
+  const [fresh, bare] = await interleave([() => search(`${COMMON_WORD}+OR+absent${++asked}`), countHits], {
+    warmUp: 20,
+    rounds: 200,
+    seconds,
+  });
+  return compare('a word in a tenth with facets, beside a count of its hits', fresh, bare, milliseconds, {
+    atMost: 3,
+  });
+}
+
 export async function measure(context) {
   const { policy, records, quick } = context;
   const bodies = records.map((record) => changingBody(record, policy));
@@ -28,7 +74,10 @@ export async function measure(context) {
   for (const size of quick ? [3000, 300] : [100_000, 10_000]) {
     const repository = await startRepository(context, size);
     const [edit] = await openEdits(repository, { communities: 1, policy });
-    sides.push({ ...repository, edit });
+    const [sought] = JSON.parse(
+      (await repository.depositor.send('GET', `/records?q=doi:${rareDoi(3)}`)).bytes,
+    ).hits.hits;
+    sides.push({ ...repository, edit, sought });
   }
   const work = {
     save: ({ edit }, round) => edit.save(bodies[round % bodies.length]),
@@ -36,8 +85,15 @@ export async function measure(context) {
       page(depositor, '/records?sort=newest', (hit) => hit.is_published),
     [`search, a word in ${RARE_RECORDS} records`]: ({ depositor }) =>
       page(depositor, `/records?q=${RARE_WORD}`, having(RARE_WORD)),
-    'search, a word in a tenth': ({ depositor }) =>
-      page(depositor, `/records?q=${COMMON_WORD}`, having(COMMON_WORD)),
+    'lookup by DOI': (side) => lookUp(side, `pids.doi.identifier:"${rareDoi(3)}"`),
+    "lookup by a DOI's address": (side) => lookUp(side, `https://doi.org/${rareDoi(3)}`),
+    'lookup by parent': (side) => lookUp(side, `parent.id:${side.sought.parent.id}`),
+    'lookup by a rare name': ({ depositor }) =>
+      page(
+        depositor,
+        `/records?q=metadata.creators.person_or_org.family_name:${RARE_NAME}`,
+        having(RARE_WORD),
+      ),
     'request queue': ({ curator, receiver }) =>
       page(
         curator,
@@ -77,6 +133,7 @@ export async function measure(context) {
     );
     lines.push(compare(`${name}, ${sizes}`, large, small, milliseconds, { atMost: 1.5 }));
   }
+  lines.push(await commonWord(sides[0], quick ? 1 : 5));
   for (const { edit } of sides) await edit.verifyStored();
   return lines;
 }

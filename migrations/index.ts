@@ -6,6 +6,7 @@ import { CommunitySearch1797818400000 } from './1797818400000-community-search.j
 import { TrustedResults1797822000000 } from './1797822000000-trusted-results.js';
 import { Inspections1797904800000 } from './1797904800000-inspections.js';
 import { Conversations1797908400000 } from './1797908400000-conversations.js';
+import { Search1797912000000 } from './1797912000000-search.js';
 
 /** Oldest first. A released migration is never edited. */
 export const MIGRATIONS = [
@@ -17,4 +18,5 @@ export const MIGRATIONS = [
   TrustedResults1797822000000,
   Inspections1797904800000,
   Conversations1797908400000,
+  Search1797912000000,
 ];

@@ -3,6 +3,8 @@ import { SMALLEST_RECORD } from './drafts.js';
 import { startServer } from './server.js';
 
 export const RARE_WORD = 'xanthic';
+export const RARE_NAME = 'Quillfeather';
+export const rareDoi = (index) => `10.5281/zenodo.99999999${index}`;
 export const RARE_RECORDS = 10;
 export const COMMON_WORD = 'brackish';
 /** One record in this many has the common word, and one request in this many is open. */
@@ -10,14 +12,14 @@ const SHARE = 10;
 const IMPORT_BATCH = 100;
 
 // The copy's number goes in backwards, so that the order of ids is not the order on disk.
-const newId = (column) => `reverse(lpad(copy::text, 4, '0')) || substr(${column}, 5)`;
+const newId = (column) => `reverse(lpad(copy::text, 4, '0')) || ${column}`;
 const newUuid = (column) => `md5(${column}::text || copy)::uuid`;
 const older = "created - copy * interval '1 hour'";
 
 /** The columns that differ in a copy, by table. */
 const COPIED = {
   record_parents: { id: newId('id'), latest_id: newId('latest_id'), import_key: 'import_key || copy' },
-  records: { id: newId('id'), parent_id: newId('parent_id'), created: older },
+  records: { id: newId('id'), parent_id: newId('parent_id'), created: older, doi: 'doi || copy' },
   record_communities: { parent_id: newId('parent_id') },
   check_runs: { id: newUuid('id'), subject_id: newId('subject_id'), scope_id: newId('scope_id') },
   requests: {
@@ -88,7 +90,15 @@ export async function startRepository({ workspace, policy, records }, size) {
   await db.query(`
     INSERT INTO record_communities (parent_id, community_id, via_child, created)
     SELECT subject_id, receiver_id, false, created FROM requests WHERE status = 'accepted'`);
-  const rare = Array.from({ length: RARE_RECORDS }, (_, id) => ({ ...SMALLEST_RECORD, id: `rare-${id}` }));
+  const rare = Array.from({ length: RARE_RECORDS }, (_, id) => ({
+    ...SMALLEST_RECORD,
+    id: `rare-${id}`,
+    pids: { doi: { identifier: rareDoi(id), provider: 'external' } },
+    metadata: {
+      ...SMALLEST_RECORD.metadata,
+      creators: [{ person_or_org: { type: 'personal', family_name: RARE_NAME } }],
+    },
+  }));
   await importRecords(
     server,
     home,

@@ -29,10 +29,25 @@ test('a row of hyphens is punctuation on every route, and one hyphen excludes', 
   expect(totals).toEqual([1, 1, 0, 1]);
 });
 
-test('no q fails', async () => {
+test('any q is answered, or refused by what it asks', async () => {
   const piece = fc.constantFrom(
     ...'---- "!&|()<>:*\\\'/?=.,_@+\t\n\u0085\u001c\u00a0\u3000\u0301²é水😀a7'.match(/./gsu),
     ...[' or ', 'OR', 'the', 'tide', '<->', '""', 'id:', 'metadata.title:', 'a-b'],
+    ...[
+      ' AND ',
+      'NOT ',
+      '[',
+      ' TO ',
+      ']',
+      '2020',
+      '_exists_:',
+      'created:',
+      'title:',
+      'slug:',
+      'number:',
+      '~',
+      '^',
+    ],
   );
   const stretch = fc
     .tuple(fc.array(piece, { minLength: 1, maxLength: 4 }), fc.constantFrom(1, 40, 500))
@@ -42,7 +57,12 @@ test('no q fails', async () => {
     .map((all) => `${all.join('').slice(0, 998).toWellFormed()}x`);
   const route = fc.oneof(fc.constant('/records'), fc.constantFrom(...routes));
   await fc.assert(
-    fc.asyncProperty(route, q, async (path, text) => void (await search(path, text))),
+    fc.asyncProperty(route, q, async (path, text) => {
+      const { status, body } = await server.admin.send('GET', `${path}?q=${encodeURIComponent(text)}`);
+      // Only the syntax of fields and phrases can be wrong.
+      if (status !== 200)
+        expect([status, body.errors[0].field, /\w:|"[~^]\d/.test(text)]).toEqual([400, 'q', true]);
+    }),
     { seed: SEED, numRuns: Number(process.env.JUNK_RUNS ?? 300) },
   );
 });

@@ -1,3 +1,7 @@
+import { createHash } from 'node:crypto';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join as joinPath } from 'node:path';
 import type { Route } from 'playwright-core';
 import {
   describeInBrowser,
@@ -234,6 +238,38 @@ describeInBrowser('the deposit form', () => {
     await button(page, 'Try again').click();
     await page.getByRole('link', { name: 'a #1.csv', exact: true }).waitFor();
     expect(await read()).toMatchObject({ errors: [], files: { count: 1, total_bytes: 3 } });
+  });
+
+  test('resumes a large file after a reload, but starts afresh with another of its name', async () => {
+    const { page, read } = await draftFor([]);
+    await page.getByLabel('This record has no files').uncheck();
+    const folder = mkdtempSync(joinPath(tmpdir(), 'imprimatur-large-'));
+    const path = joinPath(folder, 'large.bin');
+    const sent: string[] = [];
+    let isBroken = true;
+    await page.route('**/content/*', (route) => {
+      sent.push(route.request().url().slice(-1));
+      return isBroken && sent.at(-1) === '2' ? route.fulfill({ status: 502 }) : route.continue();
+    });
+    browser.expectRefusals(502);
+    const choose = () => page.locator('input[type=file]').setInputFiles(path);
+    try {
+      for (const letter of 'ab') {
+        writeFileSync(path, Buffer.alloc(9 * 1024 ** 2, letter));
+        await choose();
+        await button(page, 'Try again').waitFor();
+        await page.reload();
+        await region(page, 'Files').getByText('50% sent').waitFor();
+      }
+      isBroken = false;
+      await choose();
+      await page.getByRole('link', { name: 'large.bin', exact: true }).waitFor();
+      expect(sent).toEqual(['1', '2', '1', '2', '2']);
+      const checksum = `md5:${createHash('md5').update(readFileSync(path)).digest('hex')}`;
+      expect((await read()).files.entries['large.bin']).toMatchObject({ checksum });
+    } finally {
+      rmSync(folder, { recursive: true });
+    }
   });
 
   test('follows a pending run without a reload', async () => {

@@ -5,6 +5,9 @@ const authorsToken: Scene = ({ author }) => author.post('/user/tokens', {}, 201)
 
 export const rows: Row[] = [
   ['GET /health', everyone()],
+  ['GET /ping', everyone()],
+  ['GET /vocabularies/:type', everyone(), async () => ({ type: 'licenses' })],
+  ['GET /vocabularies/:type/:entry', everyone(), async () => ({ type: 'licenses', entry: 'mit' })],
   ['GET /me', signedIn()],
   ['GET /users', signedIn()],
   ['POST /session', everyone(400), undefined, {}],

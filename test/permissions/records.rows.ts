@@ -9,6 +9,12 @@ const uploading: Scene = async (world, actor) => {
   await world.author.put(`/records/${id}/draft/files/more.csv/content`, Buffer.from('1'));
   return { id, key: 'more.csv' };
 };
+const uploadingParts: Scene = async (world) => {
+  const { id } = await inReview(world);
+  const transfer = { type: 'M', parts: 2, part_size: 1 };
+  await world.author.post(`/records/${id}/draft/files`, [{ key: 'more.csv', size: 2, transfer }], 201);
+  return { id, key: 'more.csv', part: '1' };
+};
 const edited = recordBody({ title: 'Edited' }, { files: { enabled: true } });
 const insiders = only([...AUTHOR, ...MEMBERS]);
 
@@ -30,6 +36,7 @@ export const rows: Row[] = [
   ['POST /records/:id/draft/actions/publish', only(AUTHOR, 202), draft],
   ['POST /records/:id/draft/files', only(BOTH_SIDES, 201), inReview, [{ key: 'more.csv' }]],
   ['PUT /records/:id/draft/files/:key/content', only(BOTH_SIDES), uploading, Buffer.from('2')],
+  ['PUT /records/:id/draft/files/:key/content/:part', only(BOTH_SIDES), uploadingParts, Buffer.from('2')],
   ['POST /records/:id/draft/files/:key/commit', only(BOTH_SIDES), uploading],
   ['DELETE /records/:id/draft/files/:key', only(BOTH_SIDES, 204), inReview],
   ...['files', 'files/:key', 'files/:key/content'].flatMap((path): Row[] => [

@@ -2,6 +2,7 @@ import { Global, Module } from '@nestjs/common';
 import { CommunityQueries, CommunityViews } from '#contracts';
 import { Communities } from './application/communities.js';
 import { CommunityLookup } from './application/community-lookup.js';
+import { CommunitySearch } from './application/community-search.js';
 import { Members } from './application/members.js';
 import { Subcommunities } from './application/subcommunities.js';
 import { Community } from './domain/community.js';
@@ -20,6 +21,7 @@ export const COMMUNITY_ENTITIES = [Community, Member];
     Communities,
     CommunityLookup,
     CommunityPresenter,
+    CommunitySearch,
     Members,
     Subcommunities,
     { provide: CommunityQueries, useExisting: CommunityLookup },

@@ -3,12 +3,16 @@ import {
   AnyObject,
   type Caller,
   denied,
+  FacetView,
   Nullable,
   OneOf,
-  type Search,
   type PageInParts,
+  type Search,
+  SearchOf,
   type SignedIn,
+  SORTS_WITH_UPDATED,
   Timestamp,
+  unsupportedFilters,
 } from '#kernel';
 import { type JsonObject } from '#rules';
 
@@ -98,6 +102,8 @@ export abstract class CommunityQueries {
   abstract get(reference: string): Promise<CommunityFacts>;
   /** These communities and their parents, by id. */
   abstract withParents(ids: readonly string[]): Promise<Map<string, CommunityFacts>>;
+  /** The ids of the communities that these roles do not see. */
+  abstract hiddenFrom(roles: Roles): Promise<string[]>;
   abstract childrenOf(ids: readonly string[]): Promise<string[]>;
   abstract rolesOf(caller: Caller): Promise<Roles>;
   /** The ids of the members who have at least this role in one of these communities. */
@@ -107,6 +113,13 @@ export abstract class CommunityQueries {
   /** What a parent says when it accepts or declines a subcommunity, as sanitised HTML. */
   abstract standardReply(id: string, action: 'accept' | 'decline'): Promise<string | undefined>;
 }
+
+export const COMMUNITY_FILTERS = {
+  sort: SORTS_WITH_UPDATED,
+  type: null,
+  visibility: VISIBILITIES,
+  ...unsupportedFilters('funder', 'organization'),
+};
 
 export abstract class CommunityViews {
   /** Those of these communities that the caller sees. */
@@ -149,6 +162,8 @@ export const CommunityView = Type.Object(
       visibility: OneOf(VISIBILITIES),
       review_policy: OneOf(REVIEW_POLICIES),
       record_submission_policy: OneOf(SUBMISSION_POLICIES),
+      member_policy: OneOf(['closed']),
+      members_visibility: OneOf(['restricted']),
       auto_accept: Type.Boolean(),
       review_versions: Type.Boolean(),
     }),
@@ -168,6 +183,10 @@ export const CommunityView = Type.Object(
   { title: 'Community' },
 );
 export type CommunityView = Static<typeof CommunityView>;
+
+export const CommunitiesView = SearchOf(CommunityView, {
+  aggregations: Type.Record(Type.String(), FacetView),
+});
 
 /** Gate: a community is about to become restricted. */
 export class CommunityRestricting {

@@ -131,7 +131,11 @@ export const Finding = Type.Object(
     run_id: Type.Optional(Type.String()),
     excused: Type.Optional(Type.Boolean({ description: 'Waived, or allowed as an existing problem.' })),
   },
-  { title: 'Finding', description: "A check's finding or, without `context`, a validation error." },
+  {
+    title: 'Finding',
+    description:
+      "A check's finding or, without `context`, a validation error or a warning of the server's own.",
+  },
 );
 export type Finding = Static<typeof Finding>;
 
@@ -143,6 +147,13 @@ export const FileView = Type.Object(
     size: Type.Optional(Type.Integer()),
     checksum: Type.Optional(Type.String()),
     mimetype: Type.String(),
+    storage_class: OneOf(['L']),
+    transfer: Type.Object({
+      type: OneOf(['L', 'M']),
+      parts: Type.Optional(Type.Integer()),
+      part_size: Type.Optional(Type.Integer()),
+      received: Type.Optional(Type.Array(Type.Integer(), { description: 'The parts that have arrived.' })),
+    }),
     metadata: Nullable(AnyObject),
     created: Type.String(),
     updated: Type.String(),
@@ -150,6 +161,9 @@ export const FileView = Type.Object(
       self: Type.String(),
       content: Type.String(),
       commit: Type.Optional(Type.String()),
+      parts: Type.Optional(
+        Type.Array(Type.Object({ part: Type.Integer(), url: Type.String(), expiration: Type.String() })),
+      ),
       preview: Type.Optional(Type.String({ description: 'Of a README, a table or an archive.' })),
       original: Type.Optional(
         Type.String({ description: 'Where an imported file is, whose bytes are not here.' }),
@@ -175,7 +189,11 @@ export const RecordView = Type.Object(
     }),
     parent: Type.Object({
       id: Type.String(),
-      access: Type.Object({ owned_by: Type.Object({ user: Type.String() }) }),
+      access: Type.Object({
+        owned_by: Type.Object({ user: Type.String() }),
+        grants: Type.Array(AnyObject, { description: 'Always empty.' }),
+        links: Type.Array(AnyObject, { description: 'Always empty.' }),
+      }),
       communities: Type.Object({
         ids: Type.Array(Type.String()),
         default: Nullable(Type.String()),
@@ -195,7 +213,11 @@ export const RecordView = Type.Object(
         ),
       ),
     }),
-    versions: Type.Object({ index: Type.Integer(), is_latest: Type.Boolean() }),
+    versions: Type.Object({
+      index: Type.Integer(),
+      is_latest: Type.Boolean(),
+      is_latest_draft: Type.Boolean(),
+    }),
     status: OneOf(['draft', 'draft_with_review', 'in_review', 'declined', 'new_version_draft', 'published']),
     imported: Type.Optional(
       Type.Object(

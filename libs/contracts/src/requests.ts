@@ -129,6 +129,8 @@ export const RequestView = Type.Object(
     status: OneOf(REQUEST_STATES),
     is_open: Type.Boolean(),
     is_closed: Type.Boolean(),
+    is_expired: Type.Boolean({ description: 'Always false: requests do not expire.' }),
+    expires_at: Nullable(Timestamp),
     created_by: UserReference,
     sender: UserReference,
     topic: Type.Partial(Type.Object({ record: Type.String(), community: Type.String() })),

@@ -16,6 +16,7 @@ import { OutboxJob } from './jobs/outbox-job.js';
 import { Outbox } from './jobs/outbox.js';
 import { QueuedJobs } from './jobs/queued-jobs.js';
 import { Log } from './log.js';
+import { SearchIndex } from './search/search-index.js';
 import { Settings } from './settings.js';
 
 export const KERNEL_ENTITIES = [OutboxJob];
@@ -27,6 +28,7 @@ export class KernelModule {
     const services = [
       Database,
       BulkyRows,
+      SearchIndex,
       Locks,
       Events,
       Outbox,

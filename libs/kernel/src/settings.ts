@@ -26,6 +26,8 @@ export class Settings {
   readonly trustedProxies: string[];
   /** How long a background run may go without news. */
   readonly runTimeoutSeconds: number;
+  /** Where a released success code differs from InvenioRDM's, theirs is given. */
+  readonly followsInvenioCodes: boolean;
   readonly plugins: string | undefined;
   readonly logLevel: string;
   readonly smtpUrl: string | undefined;
@@ -47,6 +49,10 @@ export class Settings {
     this.diskReserveBytes = wholeNumber(env, 'IMPRIMATUR_DISK_RESERVE_BYTES', Number.MAX_SAFE_INTEGER);
     this.trustedProxies = networks(env, 'IMPRIMATUR_TRUSTED_PROXIES') ?? ['loopback'];
     this.runTimeoutSeconds = wholeNumber(env, 'IMPRIMATUR_RUN_TIMEOUT_SECONDS', 365 * 24 * 3600) ?? 3600;
+    const codes = given(env, 'IMPRIMATUR_STATUS_CODES') ?? 'imprimatur';
+    if (codes !== 'imprimatur' && codes !== 'inveniordm')
+      throw new Error(`IMPRIMATUR_STATUS_CODES must be "imprimatur" or "inveniordm", not "${codes}".`);
+    this.followsInvenioCodes = codes === 'inveniordm';
     this.plugins = given(env, 'IMPRIMATUR_PLUGINS');
     this.smtpUrl = serverUrl(env, 'SMTP_URL', ['smtp', 'smtps']);
     this.mailFrom = mailbox(env, 'IMPRIMATUR_MAIL_FROM') ?? defaultSender(this.givenPublicUrl);

@@ -13,7 +13,6 @@ import { Placements } from './application/placements.js';
 import { Publishing } from './application/publishing.js';
 import { Quotas } from './application/quotas.js';
 import { RecordLookup } from './application/record-lookup.js';
-import { RecordSearch } from './application/record-search.js';
 import { Snapshots } from './application/snapshots.js';
 import { StoredFiles } from './application/stored-files.js';
 import { Versions } from './application/versions.js';
@@ -34,8 +33,10 @@ import { RecordPageController } from './http/record-page.controller.js';
 import { RecordPresenter } from './http/record-presenter.js';
 import { RecordsController } from './http/records.controller.js';
 import { VersionsController } from './http/versions.controller.js';
+import { VocabulariesController } from './http/vocabularies.controller.js';
 import { FileStore } from './infrastructure/file-store.js';
 import { Reserve } from './infrastructure/reserve.js';
+import { RecordSearch } from './search/record-search.js';
 
 export { FileChores, IntactFiles };
 export const RECORD_ENTITIES = [
@@ -61,6 +62,7 @@ export const RECORD_ENTITIES = [
     RecordPageController,
     RecordsController,
     VersionsController,
+    VocabulariesController,
   ],
   providers: [
     DraftFiles,

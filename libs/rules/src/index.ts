@@ -8,7 +8,7 @@ export * from './findings.js';
 export * from './identifiers.js';
 export * from './json-scan.js';
 export * from './json.js';
-export { COMMUNITY_PATHS, RECORD_PATHS } from './known-paths.js';
+export { COMMUNITY_PATHS, type DocumentKind, nearestKnownPath, RECORD_PATHS } from './known-paths.js';
 export * from './language.js';
 export { leadingKeys, readingsOf } from './paths.js';
 export * from './record.js';

@@ -72,6 +72,15 @@ export const records = scene({
     return { author, second, unfinished, home, foreign };
   },
   async after(today, { author, second, unfinished, home, foreign }) {
+    const found = async (who, path: string) => (await who.get(path)).hits.hits.map(({ id }) => id);
+    const query =
+      'q=metadata.creators.person_or_org.given_name:Ada "sea levels"&file_type=txt&publication_date=2025';
+    expect(await found(today.anonymous, `${home}/records?${query}`)).toEqual([second]);
+    expect(await found(author, '/user/records?q=Ada title:half')).toEqual([unfinished]);
+    expect(await found(today.anonymous, '/communities?q=title:ocean&size=1000')).toContain(
+      home.split('/')[2],
+    );
+
     await author.post(`/records/${unfinished}/draft/files/late.csv/commit`);
     await publish(author, unfinished);
     expect(await today.anonymous.get(`/records/${unfinished}/files/late.csv/content`)).toBe(READINGS);

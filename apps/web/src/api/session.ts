@@ -1,5 +1,6 @@
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { api, ask, type Schema, setCsrfToken } from './client';
+import { loadVocabularies } from './load-vocabularies';
 import { queryClient, SESSION_KEY } from './query-client';
 
 export type Account = Schema<'Account'>;
@@ -9,7 +10,8 @@ export function useSession(): UseQueryResult<Account | null> {
     queryKey: SESSION_KEY,
     staleTime: 60_000,
     queryFn: async () => {
-      const { account } = await ask(api.GET('/api/session'));
+      // The shell waits for this, so every page has the vocabularies.
+      const [{ account }] = await Promise.all([ask(api.GET('/api/session')), loadVocabularies()]);
       setCsrfToken(account?.csrf_token);
       return account;
     },

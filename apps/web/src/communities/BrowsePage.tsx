@@ -7,6 +7,7 @@ import { useAccount } from '../api/session';
 import { Empty } from '../shared/Empty';
 import { Page } from '../shared/Page';
 import { SearchList } from '../shared/SearchList';
+import { useFacets } from '../shared/use-facets';
 import { useListFilter } from '../shared/use-list-filter';
 import { CommunityRow } from './CommunityRow';
 
@@ -17,6 +18,7 @@ export function BrowsePage(): ReactNode {
     label: 'Show',
     options: { all: 'All communities', mine: 'My communities' },
   });
+  const { chosen, isFiltered, inputs, onShown } = useFacets('communities', { type: 'Any type' });
   const mine = account !== null && shown === 'mine';
   return (
     <Page
@@ -32,16 +34,30 @@ export function BrowsePage(): ReactNode {
     >
       <SearchList
         name="communities"
-        of={[mine]}
+        of={[mine, chosen]}
+        onShown={onShown}
         searchLabel="Search communities"
-        filters={account && filter}
+        filters={
+          <>
+            {inputs}
+            {account && filter}
+          </>
+        }
         load={(query) =>
-          ask(api.GET(mine ? '/api/user/communities' : '/api/communities', { params: { query } }))
+          ask(
+            api.GET(mine ? '/api/user/communities' : '/api/communities', {
+              params: { query: { ...query, ...chosen } },
+            }),
+          )
         }
         empty={
-          <Empty title={mine ? 'You are not a member of any community' : 'No communities yet'}>
-            Anyone with an account can start one.
-          </Empty>
+          isFiltered ? (
+            <Empty title="Nothing fits these filters" />
+          ) : (
+            <Empty title={mine ? 'You are not a member of any community' : 'No communities yet'}>
+              Anyone with an account can start one.
+            </Empty>
+          )
         }
       >
         {(community) => <CommunityRow community={community} />}

@@ -2,18 +2,18 @@ import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { api, ask, type Schema } from '../api/client';
 import { refreshAll } from '../api/query-client';
+import { RecordList } from '../records/RecordList';
 import { RecordRow } from '../records/RecordRow';
 import { ConfirmButton } from '../shared/ConfirmButton';
 import { Empty } from '../shared/Empty';
 import { notifyDone } from '../shared/notify';
 import { titleOf } from '../shared/record-fields';
-import { SearchList } from '../shared/SearchList';
 import { useCommunity } from './use-community';
 
 export function RecordsTab(): ReactNode {
   const { id, ui } = useCommunity();
   return (
-    <SearchList
+    <RecordList
       name="community-records"
       of={[id]}
       searchLabel="Search this community's records"
@@ -23,7 +23,7 @@ export function RecordsTab(): ReactNode {
       {(record) => (
         <RecordRow record={record}>{ui.permissions.can_curate && <Remove record={record} />}</RecordRow>
       )}
-    </SearchList>
+    </RecordList>
   );
 }
 

@@ -3,7 +3,7 @@ import type { Schema } from '../api/client';
 type Community = Schema<'Community'>;
 
 /** What the forms edit, flat, so that a change is one key. */
-export type Settings = Community['access'] &
+export type Settings = Omit<Community['access'], 'member_policy' | 'members_visibility'> &
   Required<Community['children']> & { slug: string; title: string; description: string };
 
 export interface SettingsProps {

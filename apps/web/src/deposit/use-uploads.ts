@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from 'react';
 import { notifyFailure } from '../shared/notify';
-import { uploadFile } from './model/upload';
+import { LEFT, uploadFile } from './model/upload';
 import { useEditor } from './use-deposit';
 
 export interface Transfer {
@@ -26,7 +26,7 @@ export function useUploads(): Uploads {
   const queue = useRef<Transfer[]>([]);
   useEffect(() => {
     const waiting = queue.current;
-    return () => waiting.forEach(({ controller }) => controller.abort());
+    return () => waiting.forEach(({ controller }) => controller.abort(LEFT));
   }, []);
 
   const change = (id: number, changes: Partial<Transfer>): void =>

@@ -3,8 +3,8 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { api, ask, type Schema } from '../api/client';
 import { Empty } from '../shared/Empty';
-import { SearchList } from '../shared/SearchList';
 import { CheckState } from '../shared/Severity';
+import { RecordList } from './RecordList';
 import { RecordRow } from './RecordRow';
 import { useRecordChecks } from './RecordStanding';
 
@@ -19,7 +19,7 @@ const STAGES: Record<Schema<'Record'>['status'], [word: string, color: string]> 
 
 export function MyUploads(): ReactNode {
   return (
-    <SearchList
+    <RecordList
       name="uploads"
       searchLabel="Search my uploads"
       load={(query) => ask(api.GET('/api/user/records', { params: { query } }))}
@@ -51,7 +51,7 @@ export function MyUploads(): ReactNode {
           </RecordRow>
         );
       }}
-    </SearchList>
+    </RecordList>
   );
 }
 

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { api, ask } from '../api/client';
 import { Empty } from '../shared/Empty';
 import { Page } from '../shared/Page';
-import { SearchList } from '../shared/SearchList';
+import { RecordList } from './RecordList';
 import { RecordRow } from './RecordRow';
 
 export function RecordSearch(): ReactNode {
@@ -15,13 +15,13 @@ export function RecordSearch(): ReactNode {
 
 export function PublishedRecords(): ReactNode {
   return (
-    <SearchList
+    <RecordList
       name="records"
       searchLabel="Search records"
       load={(query) => ask(api.GET('/api/records', { params: { query } }))}
       empty={<Empty title="No records yet">Records appear here once they are published.</Empty>}
     >
       {(record) => <RecordRow record={record} />}
-    </SearchList>
+    </RecordList>
   );
 }

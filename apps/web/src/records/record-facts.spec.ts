@@ -1,4 +1,8 @@
+import { LICENCES } from '../shared/vocabularies';
 import { factsOf } from './record-facts';
+
+// As the server gives it.
+LICENCES['cc-by-4.0'] = 'CC BY 4.0';
 
 // Node 20 has no navigator.
 beforeAll(() => Object.defineProperty(globalThis, 'navigator', { value: { languages: ['en'] } }));

@@ -7,7 +7,7 @@ import {
   Locks,
   type Precondition,
   safeHtmlInTurn,
-  searchVector,
+  SearchIndex,
   type SignedIn,
   sql,
   violates,
@@ -15,6 +15,7 @@ import {
 import { Community, type CommunitySettings } from '../domain/community.js';
 import { Member } from '../domain/member.js';
 import { CommunityLookup } from './community-lookup.js';
+import { INDEXED_COMMUNITIES } from './community-search.js';
 
 @Injectable()
 export class Communities {
@@ -23,6 +24,7 @@ export class Communities {
     private readonly locks: Locks,
     private readonly events: Events,
     private readonly lookup: CommunityLookup,
+    private readonly index: SearchIndex,
   ) {}
 
   async create(caller: SignedIn, given: CommunitySettings): Promise<Community> {
@@ -31,7 +33,7 @@ export class Communities {
       // Before it claims a slug, for which the holder of the instance's lock might wait.
       await this.locks.subject(community.id);
       await this.withUniqueSlug(community, this.db.insert(community));
-      await this.index(community);
+      await this.index.write(INDEXED_COMMUNITIES, community);
       await this.db.insert(Member.join(community.id, caller.id, 'owner'));
       return community;
     });
@@ -98,7 +100,7 @@ export class Communities {
   /** The caller holds the instance's lock. */
   async detach(childId: string, parentId: string): Promise<void> {
     await this.db.query(
-      sql`UPDATE communities SET parent_id = NULL, revision = revision + 1, updated = ${new Date()} WHERE id = ${childId}`,
+      sql`UPDATE communities SET parent_id = NULL, revision = revision + 1, indexed = indexed + 1, updated = ${new Date()} WHERE id = ${childId}`,
     );
     await this.events.publish(new SubcommunityDetached(childId, parentId));
   }
@@ -110,15 +112,10 @@ export class Communities {
     return id;
   }
 
-  private async store(community: Community): Promise<Community> {
+  async store(community: Community): Promise<Community> {
     await this.withUniqueSlug(community, this.db.update(community));
-    await this.index(community);
+    await this.index.write(INDEXED_COMMUNITIES, community);
     return community;
-  }
-
-  private async index({ id }: Community): Promise<void> {
-    const text = searchVector(sql`title`, sql`left(coalesce(metadata ->> 'description', ''), 10000)`);
-    await this.db.query(sql`UPDATE communities SET search = ${text} WHERE id = ${id}`);
   }
 
   private async withUniqueSlug({ slug }: Community, write: Promise<void>): Promise<void> {

@@ -1,23 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { type CommunityFacts, type CommunityQueries, type Role, Roles, ROLES } from '#contracts';
-import {
-  type BulkyEntity,
-  BulkyRows,
-  type Caller,
-  contains,
-  Database,
-  isUuid,
-  NotFound,
-  type Found,
-  type Search,
-  searchQuery,
-  type Sql,
-  sql,
-} from '#kernel';
+import { type BulkyEntity, BulkyRows, type Caller, Database, isUuid, NotFound, type Sql, sql } from '#kernel';
 import { type JsonObject } from '#rules';
 import { Community, type CommunityBrief, OUTLINES } from '../domain/community.js';
 
-const COMMUNITIES: BulkyEntity<Community> = { entity: Community, shapes: OUTLINES };
+export const COMMUNITIES: BulkyEntity<Community> = { entity: Community, shapes: OUTLINES };
 const FACTS = sql`id, slug, title, parent_id AS "parentId", visibility, review_policy AS "reviewPolicy",
   submission_policy AS "submissionPolicy", auto_accept AS "autoAccept", reviews_versions AS "reviewsVersions"`;
 
@@ -93,18 +80,17 @@ export class CommunityLookup implements CommunityQueries {
     return row?.reply || undefined;
   }
 
-  /** The communities within `scope` that the caller sees. */
-  search(roles: Roles, search: Search, scope: Sql = sql`true`): Promise<Found<Community>> {
-    const matches = search.q
-      ? sql`(${contains(sql`title || ' ' || slug`, search.q)} OR search @@ ${searchQuery(search.q)})`
-      : sql`true`;
-    return search.find(this.db, this.rows, COMMUNITIES, {
-      where: sql`${scope} AND ${matches}`,
-      visible: sql`(visibility = 'public' OR ${roles.caller.admin} OR id = ANY(${roles.communitiesAs('reader')}))`,
-      age: [sql`created`, sql`id`],
-      rank: sql`ts_rank(search, ${searchQuery(search.q)})`,
-    });
+  async hiddenFrom(roles: Roles): Promise<string[]> {
+    const hidden = await this.db.query<{ id: string }>(
+      sql`SELECT id FROM communities WHERE NOT ${seenBy(roles)}`,
+    );
+    return hidden.map(({ id }) => id);
   }
+}
+
+/** `Roles.sees`, in SQL. */
+export function seenBy(roles: Roles): Sql {
+  return sql`(visibility = 'public' OR ${roles.caller.admin} OR id = ANY(${roles.communitiesAs('reader')}))`;
 }
 
 function named(reference: string): Sql {

@@ -15,6 +15,8 @@ import {
 import { Member } from '../domain/member.js';
 import { CommunityLookup } from './community-lookup.js';
 
+const BY_NAME = new Intl.Collator('en');
+
 interface Change {
   communityId: string;
   roles: Roles;
@@ -41,15 +43,17 @@ export class Members {
     (await this.lookup.rolesOf(caller)).require('reader', id, 'see its members');
     const roles = search.values('role');
     const where = sql`WHERE community_id = ${id} AND (${roles.length === 0} OR role = ANY(${roles}))`;
-    const age = [sql`created`, sql`user_id`];
-    const { hits, total } = await search.run(
-      this.db,
-      Member,
-      search.q ? sql`${where} AND user_id = ANY(${await this.people.idsNamed(search.q)})` : where,
-      age,
-    );
-    const people = await this.people.byIds(hits.map(({ userId }) => userId));
-    return { hits: hits.map((member) => ({ member, name: people.get(member.userId)?.name ?? '' })), total };
+    const matching = search.q
+      ? sql`${where} AND user_id = ANY(${await this.people.idsNamed(search.q)})`
+      : where;
+    if (search.sort !== 'name') {
+      const { hits, total } = await search.run(this.db, Member, matching, [sql`created`, sql`user_id`]);
+      return { hits: await this.named(hits), total };
+    }
+    // The names are another module's, so the database cannot sort by them.
+    const all = await this.named(await this.db.select(Member, sql`${matching} ORDER BY user_id`));
+    all.sort((a, b) => BY_NAME.compare(a.name, b.name));
+    return search.pageOf(all);
   }
 
   add(caller: SignedIn, reference: string, userIds: string[], role: Role): Promise<void> {
@@ -78,6 +82,11 @@ export class Members {
     return this.change(caller, reference, userIds, leaving, async (change) => {
       for (const member of manageableMembers(change)) await this.db.delete(member);
     });
+  }
+
+  private async named(members: Member[]): Promise<{ member: Member; name: string }[]> {
+    const people = await this.people.byIds(members.map(({ userId }) => userId));
+    return members.map((member) => ({ member, name: people.get(member.userId)?.name ?? '' }));
   }
 
   private async ownersOf(communityId: string): Promise<Person[]> {

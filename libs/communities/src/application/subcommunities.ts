@@ -61,7 +61,7 @@ export class Subcommunities {
     await this.requireMayJoin(child, parent);
     requireAcceptableAward(parent, award);
     child.moveUnder(parent.id);
-    await this.db.update(child, 'parentId', 'allowsChildren', 'revision', 'updated');
+    await this.communities.store(child);
     await this.events.publish(
       new SubcommunityJoined(child.id, parent.id, parent.requiresAward ? award : undefined, caller),
     );
@@ -98,7 +98,7 @@ export class Subcommunities {
       const award = awardId === undefined ? undefined : parseAward(awardId);
       await this.requireMayJoin(child, parent);
       requireAcceptableAward(parent, award);
-      if (award && child.addFunding(award)) await this.db.update(child);
+      if (award && child.addFunding(award)) await this.communities.store(child);
 
       const application = {
         requestId: randomUUID(),

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
 import { type CommunityFacts, type CommunityView } from '#contracts';
-import { Invalid, isOutline, isUuid, OVER_THE_LIMITS, type Shape } from '#kernel';
+import { Indexed, Invalid, isOutline, isUuid, OVER_THE_LIMITS, type Shape } from '#kernel';
 import { type JsonObject, valueAt } from '#rules';
 import { type Award } from './award.js';
 
@@ -14,6 +14,9 @@ export const OUTLINES: Record<'metadata' | 'customFields', Shape> = {
   metadata: { title: undefined },
   customFields: {},
 };
+
+/** InvenioRDM's words for what always holds here: managers add members, and only members see them. */
+export const MEMBERSHIP = { member_policy: 'closed', members_visibility: 'restricted' } as const;
 
 /** The replies are sanitised HTML. */
 export interface CommunitySettings {
@@ -36,7 +39,7 @@ export type CommunityBrief = CommunityFacts &
   Pick<Community, 'revision' | 'allowsChildren' | 'requiresAward'>;
 
 @Entity('communities')
-export class Community implements CommunityFacts {
+export class Community extends Indexed implements CommunityFacts {
   @PrimaryColumn('uuid') id: string = randomUUID();
   @Index('communities_slug', { unique: true }) @Column('text') slug!: string;
   @Column('text') title!: string;
@@ -58,8 +61,8 @@ export class Community implements CommunityFacts {
   @Column('integer') revision = 0;
   @Column('timestamptz') created = new Date();
   @Column('timestamptz') updated = new Date();
-  /** Of the title and the description, so that a search need not unpack every community's metadata. */
-  @Column({ type: 'tsvector', select: false, insert: false, default: '' }) search?: string;
+  /** For the facet, so that it need not unpack every community's metadata. */
+  @Column({ type: 'text', select: false, insert: false, nullable: true }) type?: string;
 
   static found(settings: CommunitySettings): Community {
     const community = new Community();
@@ -115,7 +118,9 @@ export class Community implements CommunityFacts {
   }
 
   /** What its owner has stated: the body of a response, and what checks see. */
-  settings(): Pick<CommunityView, 'slug' | 'metadata' | 'custom_fields' | 'access' | 'children'> {
+  settings(): Pick<CommunityView, 'slug' | 'metadata' | 'custom_fields' | 'children'> & {
+    access: Omit<CommunityView['access'], keyof typeof MEMBERSHIP>;
+  } {
     return {
       slug: this.slug,
       metadata: this.metadata,

@@ -1,16 +1,15 @@
 import { Controller, Delete, Get, Param, Post, Put } from '@nestjs/common';
-import { CommunityView } from '#contracts';
+import { CommunitiesView, COMMUNITY_FILTERS, CommunityView } from '#contracts';
 import {
   Answers,
   type Caller,
   DtoBody,
   IfMatch,
+  type PageInParts,
   type Precondition,
   Public,
   Search,
-  SearchOf,
   SearchParams,
-  type PageInParts,
   type SignedIn,
   Who,
 } from '#kernel';
@@ -35,17 +34,19 @@ export class CommunitiesController {
 
   @Get('communities')
   @Public()
-  @Answers(200, 'Search communities', SearchOf(CommunityView))
-  async search(@Who() caller: Caller, @SearchParams() search: Search): Promise<PageInParts<CommunityView>> {
-    const roles = await this.lookup.rolesOf(caller);
-    return this.presenter.page(roles, search, await this.lookup.search(roles, search));
+  @Answers(200, 'Search communities', CommunitiesView)
+  search(
+    @Who() caller: Caller,
+    @SearchParams(COMMUNITY_FILTERS) search: Search,
+  ): Promise<PageInParts<CommunityView>> {
+    return this.presenter.page(caller, search);
   }
 
   @Get('user/communities')
-  @Answers(200, 'Search the communities that you are a member of', SearchOf(CommunityView))
+  @Answers(200, 'Search the communities that you are a member of', CommunitiesView)
   async searchOwn(
     @Who() caller: SignedIn,
-    @SearchParams() search: Search,
+    @SearchParams(COMMUNITY_FILTERS) search: Search,
   ): Promise<PageInParts<CommunityView>> {
     const roles = await this.lookup.rolesOf(caller);
     return this.presenter.among(caller, roles.communitiesAs('reader'), search);

@@ -6,14 +6,16 @@ import {
   mention,
   type Roles,
 } from '#contracts';
-import { type Caller, type Found, type Search, type PageInParts, Settings, sql } from '#kernel';
+import { type Caller, type PageInParts, type Search, Settings, sql, type Sql } from '#kernel';
 import { CommunityLookup } from '../application/community-lookup.js';
-import type { Community } from '../domain/community.js';
+import { CommunitySearch } from '../application/community-search.js';
+import { type Community, MEMBERSHIP } from '../domain/community.js';
 
 @Injectable()
 export class CommunityPresenter implements CommunityViews {
   constructor(
     private readonly lookup: CommunityLookup,
+    private readonly communities: CommunitySearch,
     private readonly settings: Settings,
   ) {}
 
@@ -21,12 +23,13 @@ export class CommunityPresenter implements CommunityViews {
     return this.view(community, await this.lookup.rolesOf(caller), await this.parentsOf([community]));
   }
 
-  async among(caller: Caller, ids: readonly string[], search: Search): Promise<PageInParts<CommunityView>> {
-    const roles = await this.lookup.rolesOf(caller);
-    return this.page(roles, search, await this.lookup.search(roles, search, sql`id = ANY(${ids})`));
+  among(caller: Caller, ids: readonly string[], search: Search): Promise<PageInParts<CommunityView>> {
+    return this.page(caller, search, sql`id = ANY(${ids})`);
   }
 
-  page(roles: Roles, search: Search, found: Found<Community>): PageInParts<CommunityView> {
+  async page(caller: Caller, search: Search, scope?: Sql): Promise<PageInParts<CommunityView>> {
+    const roles = await this.lookup.rolesOf(caller);
+    const found = await this.communities.find(roles, search, scope);
     return search.answerInParts(this.settings.publicUrl, found, async (hits) => {
       const parents = await this.parentsOf(hits);
       return hits.map((hit) => this.view(hit, roles, parents));
@@ -40,9 +43,11 @@ export class CommunityPresenter implements CommunityViews {
   private view(community: Community, roles: Roles, parents: Map<string, CommunityFacts>): CommunityView {
     const parent = parents.get(community.parentId ?? '');
     const self = `${this.settings.apiUrl}/communities/${community.id}`;
+    const settings = community.settings();
     return {
       id: community.id,
-      ...community.settings(),
+      ...settings,
+      access: { ...settings.access, ...MEMBERSHIP },
       parent: parent && roles.sees(parent) ? mention(parent) : null,
       revision_id: community.revision,
       created: community.created,

@@ -13,6 +13,7 @@ import {
   type SearchView,
   Settings,
   type SignedIn,
+  SORTS,
   TextField,
   Timestamp,
   Who,
@@ -57,7 +58,7 @@ export class MembersController {
   async list(
     @Who() caller: SignedIn,
     @Param('id') id: string,
-    @SearchParams({ role: ROLES }) search: Search,
+    @SearchParams({ role: ROLES, sort: [...SORTS, 'name'] }) search: Search,
   ): Promise<SearchView<Static<typeof MemberView>>> {
     const { hits, total } = await this.members.list(caller, id, search);
     const views = hits.map(({ member, name }) => ({

@@ -1,16 +1,22 @@
 import { Controller, Delete, Get, Param, Post } from '@nestjs/common';
-import { CommunityView, RequestView, RequestViews, WithComment } from '#contracts';
+import {
+  CommunitiesView,
+  COMMUNITY_FILTERS,
+  type CommunityView,
+  RequestView,
+  RequestViews,
+  WithComment,
+} from '#contracts';
 import {
   Answers,
   type Caller,
   DtoBody,
   Invalid,
   NestedField,
+  type PageInParts,
   Public,
   Search,
-  SearchOf,
   SearchParams,
-  type PageInParts,
   type SignedIn,
   TextField,
   Who,
@@ -69,11 +75,11 @@ export class SubcommunitiesController {
 
   @Get('subcommunities')
   @Public()
-  @Answers(200, 'Search the subcommunities', SearchOf(CommunityView))
+  @Answers(200, 'Search the subcommunities', CommunitiesView)
   async list(
     @Who() caller: Caller,
     @Param('id') id: string,
-    @SearchParams() search: Search,
+    @SearchParams(COMMUNITY_FILTERS) search: Search,
   ): Promise<PageInParts<CommunityView>> {
     const parent = await this.lookup.get(id);
     (await this.lookup.rolesOf(caller)).requireSight(parent);

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { PeopleQueries, Person } from '#contracts';
-import { contains, Database, isSerial, sql } from '#kernel';
+import { containsParts, Database, isSerial, sql } from '#kernel';
 
 @Injectable()
 export class People implements PeopleQueries {
@@ -14,7 +14,7 @@ export class People implements PeopleQueries {
 
   async idsNamed(words: string): Promise<string[]> {
     const people = await this.db.query<{ id: string }>(
-      sql`SELECT id FROM users WHERE ${contains(sql`name`, words)}`,
+      sql`SELECT id FROM users WHERE ${containsParts(sql`name`, words)}`,
     );
     return people.map(({ id }) => id);
   }

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { RightsChanged } from '#contracts';
 import {
   Conflict,
-  contains,
+  containsParts,
   Database,
   Events,
   Invalid,
@@ -78,11 +78,13 @@ export class Users {
 
   /** Addresses are not searched: a hit would give one away. */
   searchNames(search: Search): Promise<Page<User>> {
-    return search.run(this.db, User, sql`WHERE active AND ${contains(sql`name`, search.q)}`, [sql`id`]);
+    return search.run(this.db, User, sql`WHERE active AND ${containsParts(sql`name`, search.q)}`, [sql`id`]);
   }
 
   searchAccounts(search: Search): Promise<Page<User>> {
-    return search.run(this.db, User, sql`WHERE ${contains(sql`name || ' ' || email`, search.q)}`, [sql`id`]);
+    return search.run(this.db, User, sql`WHERE ${containsParts(sql`name || ' ' || email`, search.q)}`, [
+      sql`id`,
+    ]);
   }
 
   private async store(user: User, write: () => Promise<void>): Promise<void> {

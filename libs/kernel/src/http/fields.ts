@@ -29,6 +29,7 @@ interface Presence {
 interface FieldSpec {
   nested?: DtoClass;
   list?: boolean;
+  object?: boolean;
   /** Its value alone may outgrow a small body. */
   roomy?: boolean;
   /** Null is a value of its own here, and not a field left out. */
@@ -106,7 +107,7 @@ export function ObjectField(options: Presence = {}): PropertyDecorator {
     options,
     { type: Object, additionalProperties: true },
     [IsObject({ message: 'Must be an object.' })],
-    { roomy: true },
+    { roomy: true, object: true },
   );
 }
 
@@ -130,7 +131,10 @@ export function AnyField(): PropertyDecorator {
 }
 
 export function NestedField(nested: DtoClass, options: Presence = {}): PropertyDecorator {
-  return field(options, { type: nested }, [IsObject({ message: 'Must be an object.' })], { nested });
+  return field(options, { type: nested }, [IsObject({ message: 'Must be an object.' })], {
+    nested,
+    object: true,
+  });
 }
 
 /** The items of a bulk change. */
@@ -153,6 +157,11 @@ export function isSmallDto(dto: DtoClass): boolean {
   return [...fieldsOf(dto).values()].every(({ roomy, nested }) => !roomy && (!nested || isSmallDto(nested)));
 }
 
+/** R writes an empty object as an empty list. */
+export function orEmptyObject<T>(value: T): T | Record<string, never> {
+  return Array.isArray(value) && value.length === 0 ? {} : value;
+}
+
 export function parseDto<T extends object>(dto: DtoClass<T>, input: unknown, path = ''): T {
   const errors: FieldError[] = [];
   const parsed = build(dto, input, path, errors);
@@ -161,7 +170,8 @@ export function parseDto<T extends object>(dto: DtoClass<T>, input: unknown, pat
 }
 
 // class-transformer would copy free-form values, and trips over keys such as "constructor" in them.
-function build<T extends object>(dto: DtoClass<T>, input: unknown, path: string, errors: FieldError[]): T {
+function build<T extends object>(dto: DtoClass<T>, given: unknown, path: string, errors: FieldError[]): T {
+  const input = orEmptyObject(given);
   const instance = new dto() as T & Record<string, unknown>;
   const values: Record<string, unknown> = instance;
   if (!isObject(input)) {
@@ -170,7 +180,10 @@ function build<T extends object>(dto: DtoClass<T>, input: unknown, path: string,
   }
   const at = (key: string): string => (path ? `${path}.${key}` : key);
   const fields = fieldsOf(dto);
-  for (const [key, { nullable }] of fields) values[key] = nullable ? input[key] : (input[key] ?? undefined);
+  for (const [key, { nullable, object }] of fields) {
+    const value = object ? orEmptyObject(input[key]) : input[key];
+    values[key] = nullable ? value : (value ?? undefined);
+  }
   const faults = validateSync(instance, { stopAtFirstError: true });
   for (const { property, constraints = {} } of faults) {
     errors.push({ field: at(property), messages: Object.values(constraints) });

@@ -16,7 +16,7 @@ const HealthView = Type.Object({
 });
 type HealthView = Static<typeof HealthView>;
 
-@Controller('api/health')
+@Controller('api')
 export class HealthController {
   private readonly disk: Disk;
 
@@ -27,7 +27,14 @@ export class HealthController {
     this.disk = new Disk(settings);
   }
 
-  @Get()
+  @Get('ping')
+  @Public()
+  @Answers(200, 'The text "OK", while the process answers')
+  ping(): string {
+    return 'OK';
+  }
+
+  @Get('health')
   @Public()
   @Answers(200, 'Whether the database answers and has room', HealthView)
   async health(): Promise<HealthView> {

@@ -9,6 +9,7 @@ const BEFORE_HITS = '{"hits":{"hits":[';
 export interface Found<T> {
   ids: string[];
   total: number;
+  aggregations?: object;
   /** Loads the first few of these, leaving out any that the caller may no longer see. */
   load: (ids: readonly string[]) => Promise<Part<T>>;
 }

@@ -11,7 +11,7 @@ import { isObject, type Json, type JsonObject } from '#rules';
 import type { Caller } from '../caller.js';
 import { ClientError, Invalid } from '../errors.js';
 import { BODY_LIMITS } from './body-limits.js';
-import { type DtoClass, isSmallDto, parseDto } from './fields.js';
+import { type DtoClass, isSmallDto, orEmptyObject, parseDto } from './fields.js';
 import { readJson } from './read-json.js';
 
 export type CallerRequest = FastifyRequest & { caller: Caller };
@@ -62,7 +62,8 @@ export function JsonBody(
   }, ApiBody({ schema }));
 }
 
-export function requireObject(body: Json | undefined): JsonObject {
+export function requireObject(given: Json | undefined): JsonObject {
+  const body = orEmptyObject(given);
   if (!isObject(body)) throw new Invalid('The body must be a JSON object.');
   return body;
 }

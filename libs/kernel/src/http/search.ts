@@ -2,14 +2,17 @@ import { ApiQuery } from '@nestjs/swagger';
 import { type TProperties, type TSchema, Type } from '@sinclair/typebox';
 import sql, { type Sql } from 'sql-template-tag';
 import type { BulkyEntity, BulkyRows } from '../database/bulky-rows.js';
-import { countHits } from '../database/count-hits.js';
 import type { Database, EntityClass } from '../database/database.js';
+import { together } from '../database/statements.js';
 import { Invalid } from '../errors.js';
+import { countFacets, type Facet, passesAll } from '../search/facets.js';
+import { reusedIfLarge } from '../search/large-counts.js';
 import { type Found, PageInParts } from './page-in-parts.js';
 import { fromRequest } from './parameters.js';
 import { AnyObject } from './responses.js';
 
 export const SORTS = ['newest', 'oldest', 'bestmatch'] as const;
+export const SORTS_WITH_UPDATED = [...SORTS, 'updated-desc', 'updated-asc', 'version'] as const;
 const DEFAULT_SIZE = 25;
 const MAX_SIZE = 1000;
 const MAX_PAGE = 1_000_000;
@@ -29,7 +32,20 @@ export interface SearchView<T> {
 
 /** A route's own filters: the values that each may take, or null for any. `sort` replaces the usual sorts. */
 type Filters = Record<string, readonly string[] | null>;
+
+/** InvenioRDM's filters that a route lacks. To ignore one would be to answer another question. */
+export function unsupportedFilters(...names: string[]): Filters {
+  return Object.fromEntries(names.map((name) => [name, []]));
+}
+
 export const BOOLEAN_FILTER = ['true', 'false', '1', '0', 'True', 'False'];
+
+/** `age` and `rank` as `window` takes them. */
+interface Listing {
+  age: Sql[];
+  rank?: Sql;
+  facets?: Facet[];
+}
 
 /** The `q`, `page`, `size`, `sort` and filters of a search. */
 export class Search {
@@ -53,7 +69,12 @@ export class Search {
     const choices: Filters = { sort: SORTS, ...filters };
     for (const [name, allowed] of Object.entries(choices)) {
       if (allowed && this.values(name).some((value) => !allowed.includes(value))) {
-        throw Invalid.field(name, `${name} must be one of: ${allowed.join(', ')}.`);
+        throw Invalid.field(
+          name,
+          allowed.length > 0
+            ? `${name} must be one of: ${allowed.join(', ')}.`
+            : `The filter ${name} is not supported here. Name a field in q instead.`,
+        );
       }
     }
     this.sort = this.params.get('sort') || (this.q ? 'bestmatch' : defaultSort);
@@ -70,11 +91,15 @@ export class Search {
 
   /** ORDER BY, LIMIT and OFFSET. `age` lists the columns that order rows from old to new, without ties. */
   window(age: Sql[], rank?: Sql, limit = this.size): Sql {
-    const direction = this.sort.startsWith('oldest') ? sql`ASC` : sql`DESC`;
+    const direction = /^oldest|-asc$/.test(this.sort) ? sql`ASC` : sql`DESC`;
     const order = age.map((column) => sql`${column} ${direction}`);
     if (rank && this.q && this.sort === 'bestmatch') order.unshift(sql`${rank} DESC`);
     return sql`ORDER BY ${order.reduce((left, right) => sql`${left}, ${right}`)}
       LIMIT ${limit} OFFSET ${(this.page - 1) * this.size}`;
+  }
+
+  pageOf<T>(all: readonly T[]): Page<T> {
+    return { hits: all.slice((this.page - 1) * this.size, this.page * this.size), total: all.length };
   }
 
   async run<T extends object>(
@@ -87,7 +112,9 @@ export class Search {
     const found = await db.select(entity, sql`${where} ${this.window(age, rank, this.size + 1)}`, {
       search: true,
     });
-    return this.count(db, entity, where, found);
+    return this.paged(found, () =>
+      reusedIfLarge(db, sql`${entity.name} ${where}`, () => db.count(entity, where), Number),
+    );
   }
 
   /** Like `run`, for rows that may be too large to load together. `visible` is asked again as each is loaded. */
@@ -95,25 +122,33 @@ export class Search {
     db: Database,
     rows: BulkyRows,
     kind: BulkyEntity<T>,
-    { where, visible, age, rank }: { where: Sql; visible: Sql; age: Sql[]; rank?: Sql },
+    { where, visible, ...order }: { where: Sql; visible: Sql } & Listing,
   ): Promise<Found<T>> {
-    const clauses = sql`WHERE ${where} AND ${visible}`;
-    const found = await db.query<{ id: string }>(
-      sql`SELECT id FROM ${rows.tableOf(kind)} ${clauses} ${this.window(age, rank, this.size + 1)}`,
-      { search: true },
+    const found = await this.idsIn(db, sql`FROM ${rows.tableOf(kind)} WHERE ${where} AND ${visible}`, order);
+    return { ...found, load: (ids) => rows.leading(kind, ids, visible) };
+  }
+
+  /** The page's ids among `rows`, which are a FROM and a WHERE. */
+  async idsIn(db: Database, rows: Sql, { age, rank, facets }: Listing): Promise<Omit<Found<never>, 'load'>> {
+    const [found, counted] = await together(
+      db.query<{ id: string }>(
+        sql`SELECT id ${rows} AND ${passesAll(facets ?? [])} ${this.window(age, rank, this.size + 1)}`,
+        { search: true },
+      ),
+      facets && countFacets(db, rows, facets),
     );
-    const { hits, total } = await this.count(db, kind.entity, clauses, found);
-    return { ids: hits.map(({ id }) => id), total, load: (ids) => rows.leading(kind, ids, visible) };
+    const { hits, total } = await this.paged(found, async () => counted?.total ?? countRows(db, rows));
+    return { ids: hits.map(({ id }) => id), total, aggregations: counted?.aggregations };
   }
 
   answerInParts<T, View>(
     publicUrl: string,
-    { ids, total, load }: Found<T>,
+    { ids, total, load, aggregations = {} }: Found<T>,
     present: (hits: T[]) => Promise<View[]>,
     more: object = {},
   ): PageInParts<View> {
     return new PageInParts(
-      { ...this.answer(publicUrl, [], total), ...more },
+      { ...this.answer(publicUrl, [], total), aggregations, ...more },
       {
         ids,
         load: async (wanted) => {
@@ -145,17 +180,12 @@ export class Search {
   }
 
   /** `found` may hold one more than the page, which tells that there is a next whatever the count says. */
-  private async count<T>(
-    db: Database,
-    entity: EntityClass<object>,
-    where: Sql,
-    found: T[],
-  ): Promise<Page<T>> {
-    const reached = (this.page - 1) * this.size + found.length;
-    if (found.length <= this.size && (found.length > 0 || this.page === 1))
-      return { hits: found, total: reached };
-    if (found.length === 0) return { hits: [], total: await db.count(entity, where) };
-    return { hits: found.slice(0, this.size), total: Math.max(reached, await countHits(db, entity, where)) };
+  private async paged<T>(found: T[], count: () => Promise<number>): Promise<Page<T>> {
+    const skipped = (this.page - 1) * this.size;
+    if (found.length === 0)
+      return { hits: [], total: this.page === 1 ? 0 : Math.min(await count(), skipped) };
+    if (found.length <= this.size) return { hits: found, total: skipped + found.length };
+    return { hits: found.slice(0, this.size), total: Math.max(skipped + found.length, await count()) };
   }
 
   private wholeNumber(name: string, max: number): number | undefined {
@@ -166,6 +196,13 @@ export class Search {
   }
 }
 
+function countRows(db: Database, rows: Sql): Promise<number> {
+  const statement = sql`SELECT count(*)::int AS total ${rows}`;
+  const count = async (): Promise<number> =>
+    (await db.query<{ total: number }>(statement, { search: true, writes: [] }))[0]?.total ?? 0;
+  return reusedIfLarge(db, statement, count, Number);
+}
+
 export function SearchParams(
   filters: Filters = {},
   defaultSort: 'newest' | 'oldest' = 'newest',
@@ -174,9 +211,11 @@ export function SearchParams(
   return fromRequest(
     (request) => new Search(request.url, filters, defaultSort),
     ...['page', 'size'].map((name) => ApiQuery({ name, required: false, type: Number })),
-    ...Object.entries(described).map(([name, choices]) =>
-      ApiQuery({ name, required: false, type: String, ...(choices && { enum: [...choices] }) }),
-    ),
+    ...Object.entries(described)
+      .filter(([, choices]) => choices?.length !== 0)
+      .map(([name, choices]) =>
+        ApiQuery({ name, required: false, type: String, ...(choices && { enum: [...choices] }) }),
+      ),
   );
 }
 

@@ -7,6 +7,7 @@ import { Disk } from '../disk.js';
 import { Invalid } from '../errors.js';
 import type { Log } from '../log.js';
 import type { Settings } from '../settings.js';
+import { takeAccessToken } from './access-token.js';
 import { discardBody } from './discard-body.js';
 import { guardDisk } from './disk-guard.js';
 import { ErrorFilter } from './error-filter.js';
@@ -24,6 +25,7 @@ export async function createHttpAdapter(log: Log, settings: Settings): Promise<F
       ignoreDuplicateSlashes: true,
       maxParamLength: MAX_PARAM_LENGTH,
     },
+    rewriteUrl: takeAccessToken,
     genReqId: () => randomUUID(),
     trustProxy: settings.trustedProxies,
     connectionTimeout: STALLED_AFTER_MS,
@@ -63,7 +65,7 @@ export async function createHttpAdapter(log: Log, settings: Settings): Promise<F
     log.info('request', {
       request_id: request.id,
       method: request.method,
-      // Without the query, where a client may have put a token.
+      // Without the query, which tells what someone looks for.
       path: request.url.split('?')[0],
       status: reply.statusCode,
       ms: Math.round(reply.elapsedTime),

@@ -1,7 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { DraftSaved } from '#contracts';
-import { type Caller, Conflict, Database, Events } from '#kernel';
+import { type Caller, Conflict, Database, Events, Rotation } from '#kernel';
 import type { Draft, Upload } from '../domain/draft.js';
+import { allParts, sizeOfPart } from '../domain/parts.js';
+import { FileStore, type UploadedBytes } from '../infrastructure/file-store.js';
 import { Reserve } from '../infrastructure/reserve.js';
 import { bytesOf, Drafts, type OpenDraft } from './drafts.js';
 import { Quotas } from './quotas.js';
@@ -16,11 +18,15 @@ interface Content {
 
 @Injectable()
 export class DraftFiles {
+  /** Each takes as much of the disk again as its file, which no quota counts. */
+  private readonly joins = new Rotation(2);
+
   constructor(
     private readonly db: Database,
     private readonly events: Events,
     private readonly drafts: Drafts,
     private readonly stored: StoredFiles,
+    private readonly store: FileStore,
     private readonly reserve: Reserve,
     private readonly quotas: Quotas,
     private readonly lookup: RecordLookup,
@@ -42,33 +48,92 @@ export class DraftFiles {
 
   /** No transaction is open while the bytes arrive, so the draft is looked at both before and after. */
   async upload(caller: Caller, id: string, key: string, { size, chunks }: Content): Promise<Draft> {
-    const announced = await this.db.transaction(async () => {
-      const { draft, parent } = await this.drafts.openForEditing(caller, id);
-      return { ownerId: parent.ownerId, size, replaced: draft.pendingUpload(key).bytes?.size ?? 0 };
+    const { draft, parent } = await this.open(caller, id);
+    const announced = { ownerId: parent.ownerId, size, replaced: draft.wholeUpload(key).bytes?.size ?? 0 };
+    const bytes = await this.write(announced, this.quotas.metered(announced, chunks));
+    return this.attach(caller, id, bytes, (current) => {
+      current.receive(key, bytes);
     });
-    await this.reserve.requireRoomFor(size);
-    const bytes = await this.stored.write(announced.ownerId, this.quotas.metered(announced, chunks));
-    try {
-      return await this.change(caller, id, async ({ draft }) => {
-        draft.receive(key, bytes);
-        await this.stored.keep(bytes.id);
-      });
-    } catch (error) {
-      await this.stored.giveUp(bytes.id);
-      throw error;
-    }
   }
 
-  commit(caller: Caller, id: string, key: string): Promise<Draft> {
-    return this.change(caller, id, ({ draft }) => {
-      draft.commit(key);
+  /** `read` is told the size that the part must have. */
+  async uploadPart(
+    caller: Caller,
+    id: string,
+    key: string,
+    number: number,
+    read: (size: number) => AsyncIterable<Buffer>,
+  ): Promise<Draft> {
+    const { draft, parent } = await this.open(caller, id);
+    const entry = draft.pendingUpload(key);
+    const size = sizeOfPart(entry, number);
+    const announced = { ownerId: parent.ownerId, size, replaced: entry.parts?.received[number] ? size : 0 };
+    const bytes = await this.write(announced, this.quotas.metered(announced, read(size)));
+    return this.attach(caller, id, bytes, (current) => {
+      current.receivePart(key, number, bytes);
     });
+  }
+
+  async commit(caller: Caller, id: string, key: string): Promise<Draft> {
+    const { draft } = await this.open(caller, id);
+    const joined = draft.file(key).parts && (await this.joins.run(() => this.commitParts(caller, id, key)));
+    return (
+      joined ??
+      this.change(caller, id, (open) => {
+        open.draft.commit(key);
+      })
+    );
   }
 
   delete(caller: Caller, id: string, key: string): Promise<Draft> {
     return this.change(caller, id, ({ draft }) => {
       draft.deleteFile(key);
     });
+  }
+
+  /** Undefined if another request has done it meanwhile. */
+  private async commitParts(caller: Caller, id: string, key: string): Promise<Draft | undefined> {
+    const { draft, parent } = await this.open(caller, id);
+    const entry = draft.file(key);
+    if (!entry.parts) return undefined;
+    const parts = allParts(entry);
+    const bytes = await this.write(
+      { ownerId: parent.ownerId, size: entry.expected.size ?? 0 },
+      this.store.readAll(parts),
+    );
+    return this.attach(caller, id, bytes, (current) => {
+      current.commitJoined(key, parts, bytes);
+    });
+  }
+
+  private open(caller: Caller, id: string): Promise<OpenDraft> {
+    return this.db.transaction(() => this.drafts.openForEditing(caller, id));
+  }
+
+  private async write(
+    { ownerId, size }: { ownerId: string; size: number },
+    chunks: AsyncIterable<Buffer>,
+  ): Promise<UploadedBytes> {
+    await this.reserve.requireRoomFor(size);
+    return this.stored.write(ownerId, chunks);
+  }
+
+  /** Keeps the bytes if the draft takes them. */
+  private async attach(
+    caller: Caller,
+    id: string,
+    bytes: UploadedBytes,
+    take: (draft: Draft) => void,
+  ): Promise<Draft> {
+    try {
+      return await this.change(caller, id, async ({ draft }) => {
+        take(draft);
+        await this.stored.keep(bytes.id);
+      });
+    } catch (error) {
+      await this.stored.giveUp(bytes.id);
+      throw error;
+    }
   }
 
   private async change(

@@ -115,5 +115,5 @@ export class Drafts {
 }
 
 export function bytesOf({ files }: Draft): string[] {
-  return files.flatMap(({ bytes }) => bytes?.id ?? []);
+  return files.flatMap(({ bytes, parts }) => bytes?.id ?? Object.values(parts?.received ?? {}));
 }

@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { RecordPublished, RecordPublishing, VersionAccepted } from '#contracts';
-import { type Caller, Database, Events, On, type Precondition, searchVector, sql } from '#kernel';
+import { type Caller, Database, Events, On, type Precondition, SearchIndex, sql } from '#kernel';
 import type { Draft } from '../domain/draft.js';
 import type { Parent } from '../domain/parent.js';
-import { type PublishedRecord, searchedText } from '../domain/published-record.js';
+import type { PublishedRecord } from '../domain/published-record.js';
 import { onlyWithdraws } from '../domain/withdrawal.js';
+import { INDEXED_RECORDS } from '../search/record-index.js';
 import { Drafts } from './drafts.js';
 import { RecordLookup } from './record-lookup.js';
 
@@ -15,6 +16,7 @@ export class Publishing {
     private readonly events: Events,
     private readonly lookup: RecordLookup,
     private readonly drafts: Drafts,
+    private readonly index: SearchIndex,
   ) {}
 
   publishOwn(
@@ -51,20 +53,24 @@ export class Publishing {
         sql`UPDATE records SET is_latest = false WHERE parent_id = ${parent.id} AND is_latest`,
       );
       parent.latestId = draft.id;
+      parent.hasNextDraft = false;
       await this.db.update(parent, 'latestId');
     }
     const now = new Date();
     await this.db.query(sql`
       INSERT INTO records (id, parent_id, version_index, revision, content_revision, title, content, files,
-        created, updated, is_public, is_latest, last_revision, search, title_search)
+        created, updated, is_public, is_latest, last_revision)
       VALUES (${draft.id}, ${parent.id}, ${draft.versionIndex}, ${draft.revision}, ${draft.contentRevision}, ${draft.title},
-        ${JSON.stringify(draft.content)}, ${JSON.stringify(draft.files)}, ${now}, ${now}, ${draft.openToPublic}, true, ${draft.revision},
-        ${searchVector(sql`${draft.title}::text`, sql`${searchedText(draft)}::text`)}, ${searchVector(sql`${draft.title}::text`)})
+        ${JSON.stringify(draft.content)}, ${JSON.stringify(draft.files)}, ${now}, ${now}, ${draft.openToPublic}, true, ${draft.revision})
       ON CONFLICT (id) DO UPDATE SET revision = excluded.revision, content_revision = excluded.content_revision,
         title = excluded.title, content = excluded.content, updated = excluded.updated,
-        is_public = excluded.is_public, last_revision = excluded.revision, search = excluded.search,
-        title_search = excluded.title_search`);
-    return this.lookup.existingRecord(draft.id);
+        is_public = excluded.is_public, last_revision = excluded.revision`);
+    await this.db.query(sql`
+      UPDATE records SET stands_in = NOT stands_in WHERE parent_id = ${parent.id} AND stands_in <> (NOT is_latest AND is_public
+        AND version_index = (SELECT max(version_index) FROM records WHERE parent_id = ${parent.id} AND is_public))`);
+    const record = await this.lookup.existingRecord(draft.id);
+    await this.index.write(INDEXED_RECORDS, record);
+    return record;
   }
 
   private async kindOf(draft: Draft, parent: Parent): Promise<RecordPublishing['kind']> {

@@ -110,7 +110,7 @@ export class RecordLookup implements RecordQueries {
 
   async existingRecord(recordId: string): Promise<PublishedRecord> {
     const record = await this.published(recordId);
-    if (!record) throw new NotFound(`There is no published record "${recordId}".`);
+    if (!record) throw noPublishedRecord(recordId);
     return record;
   }
 
@@ -128,6 +128,30 @@ export class RecordLookup implements RecordQueries {
     const parent = await this.parentOf(recordId);
     await this.requireReadsRecord(caller, record, parent);
     return { record, parent };
+  }
+
+  /** A parent's id leads to the latest version that the caller may read. */
+  async readableVersion(caller: Caller, id: string): Promise<{ record: PublishedRecord; parent: Parent }> {
+    const record = await this.published(id);
+    if (record) {
+      const parent = await this.parentOf(id);
+      await this.requireReadsRecord(caller, record, parent);
+      return { record, parent };
+    }
+    const parent = (await this.parents([id])).get(id);
+    if (!parent?.latestId) throw noPublishedRecord(id);
+    const [standIn] = (await this.rights(caller, parent)).readRestricted
+      ? []
+      : await this.db.query<{ id: string }>(
+          sql`SELECT id FROM records WHERE parent_id = ${id} AND stands_in`,
+        );
+    return this.readableRecord(caller, standIn?.id ?? parent.latestId);
+  }
+
+  /** Any id that is not a version's comes back as it is. */
+  async latestIdOf(id: string): Promise<string> {
+    const [parent] = await this.selectParents(sql`id = (${parentIdOf(id)})`);
+    return parent?.latestId ?? id;
   }
 
   /** Loads no content. */
@@ -200,6 +224,7 @@ export class RecordLookup implements RecordQueries {
     const rows = await this.db.query<object>(
       sql`
       SELECT id, owner_id AS "ownerId", latest_id AS "latestId", origin,
+        EXISTS (SELECT FROM drafts WHERE parent_id = record_parents.id AND NOT is_edit) AS "hasNextDraft",
         (SELECT coalesce(json_agg(json_build_object('communityId', community_id, 'viaChild', via_child)
            ORDER BY created, via_child, community_id), '[]')
          FROM record_communities WHERE parent_id = record_parents.id) AS placements
@@ -216,6 +241,10 @@ function parentIdOf(recordId: string): Sql {
 
 function noSuchDraft(recordId: string): NotFound {
   return new NotFound(`The record "${recordId}" has no draft.`);
+}
+
+function noPublishedRecord(recordId: string): NotFound {
+  return new NotFound(`There is no published record "${recordId}".`);
 }
 
 function noSuchRecord(recordId: string): NotFound {

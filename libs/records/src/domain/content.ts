@@ -1,5 +1,5 @@
-import { Invalid } from '#kernel';
-import { canonicalJson, isObject, type JsonObject } from '#rules';
+import { Invalid, orEmptyObject } from '#kernel';
+import { canonicalJson, isObject, jsonEquals, type JsonObject } from '#rules';
 
 /** What people write: these five sections, and any other keys that they gave. */
 export type Content = JsonObject &
@@ -24,9 +24,15 @@ const READ_ONLY = {
   access: ['status'],
 };
 
-/** The content that a body states. Where it is silent on `access` or `files`, those of `previous` stay. */
+const NO_EMBARGO = { active: false, reason: null };
+
+/** The content that a body states. Where it is silent on `access`, `files` or `pids`, those of `previous` stay. */
 export function contentFrom(body: JsonObject, previous?: Content): Content {
   const access = without(section(body, 'access') ?? {}, READ_ONLY.access);
+  if (access.embargo !== undefined) access.embargo = orEmptyObject(access.embargo);
+  // A client sends back what it was given, and that is no change.
+  if (previous && previous.access.embargo === undefined && jsonEquals(access.embargo, NO_EMBARGO))
+    delete access.embargo;
   const record = access.record ?? previous?.access.record ?? 'public';
   // Files that nobody spoke of are never more open than their record.
   const fileAccess =
@@ -39,7 +45,7 @@ export function contentFrom(body: JsonObject, previous?: Content): Content {
     ...without(body, READ_ONLY.record),
     metadata: section(body, 'metadata') ?? {},
     custom_fields: section(body, 'custom_fields') ?? {},
-    pids: section(body, 'pids') ?? {},
+    pids: section(body, 'pids') ?? previous?.pids ?? {},
     access: previous && !section(body, 'access') ? previous.access : { ...access, record, files: fileAccess },
     // Only an import states a count, and no edit can list the files that it stands for.
     files: { ...files, enabled, ...(previous?.files.count !== undefined && { count: previous.files.count }) },
@@ -50,6 +56,11 @@ export function underEmbargo({ embargo }: JsonObject): boolean {
   return isObject(embargo) && embargo.active === true;
 }
 
+/** InvenioRDM's clients count on there being one. */
+export function withDefaultEmbargo(access: JsonObject): JsonObject {
+  return access.embargo === undefined ? { ...access, embargo: NO_EMBARGO } : access;
+}
+
 export function grantsSameAccess(a: JsonObject, b: JsonObject): boolean {
   const terms = (access: JsonObject): string =>
     canonicalJson([access.record, access.files, underEmbargo(access) && access.embargo]);
@@ -57,7 +68,7 @@ export function grantsSameAccess(a: JsonObject, b: JsonObject): boolean {
 }
 
 function section(body: JsonObject, name: string): JsonObject | undefined {
-  const value = body[name] ?? undefined;
+  const value = orEmptyObject(body[name] ?? undefined);
   if (value === undefined || isObject(value)) return value;
   throw Invalid.field(name, `${name} must be an object.`);
 }

@@ -4,6 +4,7 @@ import { Conflict, Invalid } from '#kernel';
 import type { Content } from './content.js';
 import type { FileEntry, StoredBytes } from './file-entry.js';
 import type { Parent } from './parent.js';
+import { MAX_PARTS, receivedParts, sizeOfPart, type StoredPart, wrongPartSize } from './parts.js';
 import { type PublishedRecord } from './published-record.js';
 import { newRecordId } from './record-id.js';
 import { Revision } from './revision.js';
@@ -11,7 +12,7 @@ import { Revision } from './revision.js';
 export const MAX_FILES = 1000;
 const MAX_TITLE_LENGTH = 1000;
 
-export type Upload = Pick<FileEntry, 'key' | 'expected' | 'metadata'>;
+export type Upload = Pick<FileEntry, 'key' | 'expected' | 'metadata' | 'parts'>;
 
 @Entity('drafts')
 @Index('drafts_parent', ['parentId'])
@@ -60,7 +61,9 @@ export class Draft extends Revision {
 
   /** It grows only when an upload brings more bytes than it replaces. */
   get uncommittedSize(): number {
-    return this.files.reduce((sum, { committed, bytes }) => sum + (committed ? 0 : (bytes?.size ?? 0)), 0);
+    return this.files
+      .flatMap<{ size: number }>((file) => (file.committed ? [] : (file.bytes ?? receivedParts(file))))
+      .reduce((sum, { size }) => sum + size, 0);
   }
 
   /** Revisions count on across versions, so that a curator who names one cannot mean another version's. */
@@ -94,6 +97,12 @@ export class Draft extends Revision {
       }
       this.files.push({ ...upload, committed: false, bytes: null, created: now, updated: now });
     }
+    if (this.files.reduce((sum, { parts }) => sum + (parts?.count ?? 0), 0) > MAX_PARTS) {
+      throw Invalid.field(
+        'transfer.parts',
+        `A draft's unfinished uploads may have at most ${String(MAX_PARTS)} parts in all. Use larger parts, or commit some first.`,
+      );
+    }
     this.advance(false);
   }
 
@@ -104,9 +113,38 @@ export class Draft extends Revision {
     return entry;
   }
 
+  /** One that is sent in one piece. */
+  wholeUpload(key: string): FileEntry {
+    const entry = this.pendingUpload(key);
+    if (entry.parts)
+      throw new Invalid(
+        `"${key}" was started as a multipart transfer. Send each part to its address in links.parts.`,
+      );
+    return entry;
+  }
+
   receive(key: string, bytes: StoredBytes): void {
-    Object.assign(this.pendingUpload(key), { bytes, updated: new Date().toISOString() });
+    Object.assign(this.wholeUpload(key), { bytes, updated: new Date().toISOString() });
     this.advance(false);
+  }
+
+  receivePart(key: string, number: number, { id, size }: StoredPart): void {
+    const entry = this.pendingUpload(key);
+    const expected = sizeOfPart(entry, number);
+    if (!entry.parts || size !== expected) throw wrongPartSize(key, number, expected);
+    entry.parts.received[number] = id;
+    entry.updated = new Date().toISOString();
+    this.advance(false);
+  }
+
+  /** `bytes` are those of `parts`, joined. */
+  commitJoined(key: string, parts: StoredPart[], bytes: StoredBytes): void {
+    const entry = this.pendingUpload(key);
+    if (!isDeepStrictEqual(receivedParts(entry), parts))
+      throw new Conflict(`A part of "${key}" changed during the commit. Commit it again.`);
+    delete entry.parts;
+    entry.bytes = bytes;
+    this.commit(key);
   }
 
   commit(key: string): void {

@@ -10,12 +10,22 @@ export interface StoredBytes {
   sha256?: string;
 }
 
+/** Of a file that arrives in parts, until it is committed. */
+export interface Parts {
+  count: number;
+  /** Of each but the last. */
+  size: number;
+  /** By number, from 1: the id of its bytes. */
+  received: Record<string, string>;
+}
+
 export interface FileEntry {
   key: string;
   committed: boolean;
   bytes: StoredBytes | null;
   /** What the client announced, to be compared on commit. */
   expected: { size?: number; checksum?: string };
+  parts?: Parts;
   metadata: JsonObject | null;
   created: string;
   updated: string;

@@ -19,6 +19,8 @@ export class Parent implements ParentFacts {
   @Column('text', { nullable: true })
   importKey: string | null = null;
   @Column('json', { nullable: true }) origin: Origin | null = null;
+  /** Whether, when it was loaded, a version was waiting to be published. */
+  hasNextDraft = false;
   /** Oldest first. */
   placements: Pick<Placement, 'communityId' | 'viaChild'>[] = [];
 

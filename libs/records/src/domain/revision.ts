@@ -7,13 +7,14 @@ import { type Content, underEmbargo } from './content.js';
 import { describeFile, type FileEntry } from './file-entry.js';
 import { refuseOversize } from './oversize.js';
 import { Parent } from './parent.js';
+import { Searched } from './searched.js';
 
 type Document = Content & {
   files: { enabled: boolean; count: number; total_bytes: number; entries?: Record<string, JsonObject> };
 };
 
 /** What a draft and a published record have in common. */
-export abstract class Revision implements RecordRevision {
+export abstract class Revision extends Searched implements RecordRevision {
   abstract readonly isDraft: boolean;
 
   @PrimaryColumn('text') id!: string;
@@ -78,6 +79,22 @@ export abstract class Revision implements RecordRevision {
     return { ...document, files: { enabled, count, total_bytes } };
   }
 
+  wholeDocument(): Document {
+    const committed = this.files.filter((file) => file.committed);
+    const entries = Object.fromEntries(committed.map((file) => [file.key, describeFile(file)]));
+    return {
+      ...this.content,
+      access: { ...this.content.access, status: this.accessStatus() },
+      files: {
+        ...this.content.files,
+        enabled: this.content.files.enabled === true,
+        count: this.lacksListing ? Number(this.content.files.count ?? committed.length) : committed.length,
+        total_bytes: committed.reduce((sum, file) => sum + (file.bytes?.size ?? 0), 0),
+        ...((!this.lacksListing || committed.length > 0) && { entries }),
+      },
+    };
+  }
+
   /** Whether its files are those of a published record, and not still to be uploaded. */
   protected get hasPublishedFiles(): boolean {
     return true;
@@ -96,22 +113,6 @@ export abstract class Revision implements RecordRevision {
     if (!this.lacksListing) return document;
     const { count, total_bytes, ...files } = document.files;
     return { ...document, files: typeof this.content.files.count === 'number' ? { ...files, count } : files };
-  }
-
-  private wholeDocument(): Document {
-    const committed = this.files.filter((file) => file.committed);
-    const entries = Object.fromEntries(committed.map((file) => [file.key, describeFile(file)]));
-    return {
-      ...this.content,
-      access: { ...this.content.access, status: this.accessStatus() },
-      files: {
-        ...this.content.files,
-        enabled: this.content.files.enabled === true,
-        count: this.lacksListing ? Number(this.content.files.count ?? committed.length) : committed.length,
-        total_bytes: committed.reduce((sum, file) => sum + (file.bytes?.size ?? 0), 0),
-        ...((!this.lacksListing || committed.length > 0) && { entries }),
-      },
-    };
   }
 
   private accessStatus(): string {

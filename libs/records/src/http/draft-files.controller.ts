@@ -1,70 +1,14 @@
-import { Controller, Delete, Get, Param, Post, Put, Req, type StreamableFile } from '@nestjs/common';
+import { Controller, Delete, Get, Param, Post, Put, Req, Res, type StreamableFile } from '@nestjs/common';
 import { ApiBody, ApiConsumes } from '@nestjs/swagger';
-import { Type } from '@sinclair/typebox';
-import type { FastifyRequest } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { FileView } from '#contracts';
-import {
-  AnyObject,
-  Answers,
-  bodyChunks,
-  Invalid,
-  JsonBody,
-  ObjectField,
-  parseDto,
-  Settings,
-  type SignedIn,
-  TextField,
-  Who,
-  WholeField,
-} from '#kernel';
-import type { Json, JsonObject } from '#rules';
+import { Answers, bodyChunks, JsonBody, Settings, type SignedIn, TooLarge, Who } from '#kernel';
 import { DraftFiles } from '../application/draft-files.js';
 import { RecordLookup } from '../application/record-lookup.js';
-import { MAX_FILES, type Upload } from '../domain/draft.js';
+import type { Upload } from '../domain/draft.js';
+import { wrongPartSize } from '../domain/parts.js';
 import { FileListView, FilePresenter, FilePreviewView } from './file-presenter.js';
-
-const MAX_METADATA_LENGTH = 10_000;
-
-class NewUpload {
-  @TextField({ max: 255 }) key!: string;
-  @WholeField({ optional: true }) size?: number;
-  @TextField({ max: 200, optional: true }) checksum?: string;
-  @ObjectField({ optional: true }) metadata?: JsonObject;
-}
-
-const UploadsBody = Type.Array(
-  Type.Object({
-    key: Type.String(),
-    size: Type.Optional(Type.Integer()),
-    checksum: Type.Optional(Type.String()),
-    metadata: Type.Optional(AnyObject),
-  }),
-);
-
-function parseUploads(body: Json | undefined): Upload[] {
-  if (!Array.isArray(body) || body.length === 0)
-    throw new Invalid('The body must be a list such as [{"key": "data.csv"}].');
-  if (body.length > MAX_FILES)
-    throw Invalid.field('files', `A record may have at most ${String(MAX_FILES)} files.`);
-  return body.map((item, index) => {
-    const at = String(index);
-    const { key, size, checksum, metadata = null } = parseDto(NewUpload, item, at);
-    // Clients resolve "." and ".." in a link before they follow it.
-    if (/^\.\.?$|\p{Cc}/u.test(key))
-      throw Invalid.field(`${at}.key`, 'A key may not be "." or "..", or hold control characters.');
-    if (JSON.stringify(metadata).length > MAX_METADATA_LENGTH) {
-      throw Invalid.field(
-        `${at}.metadata`,
-        `A file's metadata may be at most ${String(MAX_METADATA_LENGTH)} characters long.`,
-      );
-    }
-    return {
-      key,
-      metadata,
-      expected: { size, checksum: checksum?.startsWith('md5:') ? checksum.toLowerCase() : undefined },
-    };
-  });
-}
+import { parseUploads, UploadsBody } from './uploads-body.js';
 
 @Controller('api/records/:id/draft/files')
 export class DraftFilesController {
@@ -88,8 +32,14 @@ export class DraftFilesController {
     @Param('id') id: string,
     @JsonBody(UploadsBody, parseUploads) uploads: Upload[],
   ): Promise<FileListView> {
+    if (uploads.some(({ parts, expected }) => parts && (expected.size ?? 0) > this.settings.maxFileBytes))
+      throw new TooLarge(this.sizeLimit);
     const draft = await this.files.start(caller, id, uploads);
-    return this.presenter.list(draft, draft.files.slice(-uploads.length));
+    // The new ones come first, where programs that were given only those look for them.
+    return this.presenter.list(draft, [
+      ...draft.files.slice(-uploads.length),
+      ...draft.files.slice(0, -uploads.length),
+    ]);
   }
 
   @Get(':key')
@@ -109,15 +59,31 @@ export class DraftFilesController {
     @Req() request: FastifyRequest,
   ): Promise<FileView> {
     const { maxFileBytes } = this.settings;
-    const chunks = bodyChunks(
-      request.raw,
-      maxFileBytes,
-      `A file may be at most ${String(maxFileBytes)} bytes.`,
-    );
+    const chunks = bodyChunks(request.raw, maxFileBytes, this.sizeLimit);
     const declared = Number(request.headers['content-length'] ?? 0);
     // One that is too large is refused as such when it is first read.
     const size = declared > maxFileBytes ? 0 : declared;
     return this.presenter.one(await this.files.upload(caller, id, key, { size, chunks }), key);
+  }
+
+  @Put(':key/content/:part')
+  @ApiConsumes('application/octet-stream')
+  @ApiBody({ schema: { type: 'string', format: 'binary' } })
+  @Answers(200, 'Upload a part of a multipart transfer', FileView)
+  async uploadPart(
+    @Who() caller: SignedIn,
+    @Param('id') id: string,
+    @Param('key') key: string,
+    @Param('part') part: string,
+    @Req() request: FastifyRequest,
+  ): Promise<FileView> {
+    const number = /^\d+$/.test(part) ? Number(part) : 0;
+    const draft = await this.files.uploadPart(caller, id, key, number, (size) => {
+      const wrongSize = wrongPartSize(key, number, size);
+      if (Number(request.headers['content-length'] ?? size) !== size) throw wrongSize;
+      return bodyChunks(request.raw, size, wrongSize.message);
+    });
+    return this.presenter.one(draft, key);
   }
 
   @Post(':key/commit')
@@ -146,13 +112,18 @@ export class DraftFilesController {
     @Who() caller: SignedIn,
     @Param('id') id: string,
     @Param('key') key: string,
-  ): Promise<StreamableFile> {
-    return this.presenter.download((await this.lookup.readableDraft(caller, id)).draft, key);
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<StreamableFile | undefined> {
+    return this.presenter.download((await this.lookup.readableDraft(caller, id)).draft, key, reply);
   }
 
   @Delete(':key')
   @Answers(204, "Delete a draft's file")
   async delete(@Who() caller: SignedIn, @Param('id') id: string, @Param('key') key: string): Promise<void> {
     await this.files.delete(caller, id, key);
+  }
+
+  private get sizeLimit(): string {
+    return `A file may be at most ${String(this.settings.maxFileBytes)} bytes.`;
   }
 }

@@ -1,6 +1,7 @@
 import { Injectable, StreamableFile } from '@nestjs/common';
 import { type Static, Type } from '@sinclair/typebox';
 import { create as contentDisposition } from 'content-disposition';
+import type { FastifyReply } from 'fastify';
 import { FileView } from '#contracts';
 import { typesOf } from '#interchange';
 import { Conflict, NotFound, Nullable, Settings } from '#kernel';
@@ -11,6 +12,7 @@ import { originalOf } from '../domain/foreign-record.js';
 import type { Origin } from '../domain/parent.js';
 import type { Revision } from '../domain/revision.js';
 import { FileStore } from '../infrastructure/file-store.js';
+import { isUnchanged, wantedRange } from './wanted-bytes.js';
 
 export const FileListView = Type.Object(
   {
@@ -75,13 +77,33 @@ export class FilePresenter {
   }
 
   /** Always an attachment, and never of a type that a page could load as its script or style. */
-  async download(revision: Revision, key: string): Promise<StreamableFile> {
-    const bytes = await this.bytesOf(revision, key);
+  async download(revision: Revision, key: string, reply: FastifyReply): Promise<StreamableFile | undefined> {
+    const { id, size } = await this.bytesOf(revision, key);
+    const { bytes, updated } = revision.file(key);
+    const validators = { etag: `"${bytes?.checksum ?? id}"`, lastModified: new Date(updated).toUTCString() };
+    // Whoever keeps a copy asks again each time, since the file may have been restricted.
+    const headers = {
+      etag: validators.etag,
+      'last-modified': validators.lastModified,
+      'accept-ranges': 'bytes',
+      'cache-control': 'private, no-cache',
+    };
+    if (isUnchanged(reply.request.headers, validators)) {
+      void reply.status(304).headers(headers);
+      return undefined;
+    }
+    const range = wantedRange(reply.request.headers, size, validators);
+    const content = await this.store.read(id, size, range);
+    void reply.headers(headers);
+    if (range)
+      void reply
+        .status(206)
+        .header('content-range', `bytes ${String(range.start)}-${String(range.end)}/${String(size)}`);
     const type = typesOf(key).mimetype;
-    return new StreamableFile(await this.store.read(bytes.id, bytes.size), {
+    return new StreamableFile(content, {
       type: /html|xml|script|css|json|wasm/.test(type) ? 'application/octet-stream' : type,
       disposition: contentDisposition(key.replace(/^.*[/\\]/s, '') || 'file'),
-      length: bytes.size,
+      length: range ? range.end - range.start + 1 : size,
     });
   }
 
@@ -101,7 +123,7 @@ export class FilePresenter {
 
   private entry(
     revision: Revision,
-    { key, committed, bytes, metadata, created, updated }: FileEntry,
+    { key, committed, bytes, parts, expected, metadata, created, updated }: FileEntry,
     origin: Origin | null,
   ): FileView {
     const self = `${this.filesUrl(revision)}/${encodeURIComponent(key)}`;
@@ -109,7 +131,17 @@ export class FilePresenter {
       key,
       status: committed ? 'completed' : 'pending',
       ...(bytes && { file_id: bytes.id ?? undefined, size: bytes.size, checksum: bytes.checksum }),
+      ...(parts && { size: expected.size }),
       mimetype: typesOf(key).mimetype,
+      storage_class: 'L',
+      transfer: parts
+        ? {
+            type: 'M',
+            parts: parts.count,
+            part_size: parts.size,
+            received: Object.keys(parts.received).map(Number),
+          }
+        : { type: 'L' },
       metadata,
       created,
       updated,
@@ -117,6 +149,7 @@ export class FilePresenter {
         self,
         content: `${self}/content`,
         ...(revision.isDraft && { commit: `${self}/commit` }),
+        ...(parts && { parts: partLinks(self, parts.count) }),
         ...(committed && bytes?.id && hasPreview(key) && { preview: `${self}/preview` }),
         ...(bytes?.id === null && { original: originalOf(origin, key) }),
       },
@@ -126,4 +159,14 @@ export class FilePresenter {
   private filesUrl({ id, isDraft }: Revision): string {
     return `${this.settings.apiUrl}/records/${id}${isDraft ? '/draft' : ''}/files`;
   }
+}
+
+/** They never expire, but InvenioRDM's clients read a date. */
+function partLinks(self: string, count: number): NonNullable<FileView['links']['parts']> {
+  const expiration = new Date(Date.now() + 14 * 86_400_000).toISOString();
+  return Array.from({ length: count }, (_, index) => ({
+    part: index + 1,
+    url: `${self}/content/${String(index + 1)}`,
+    expiration,
+  }));
 }

@@ -1,16 +1,21 @@
 import { Controller, Delete, Get, Param } from '@nestjs/common';
 import { type Static, Type } from '@sinclair/typebox';
-import { CommunityQueries, CommunityView, CommunityViews } from '#contracts';
+import {
+  CommunitiesView,
+  COMMUNITY_FILTERS,
+  CommunityQueries,
+  type CommunityView,
+  CommunityViews,
+} from '#contracts';
 import {
   Answers,
   type Caller,
   DtoBody,
   ListField,
+  type PageInParts,
   Public,
   Search,
-  SearchOf,
   SearchParams,
-  type PageInParts,
   type SignedIn,
   TextField,
   tryEach,
@@ -52,11 +57,11 @@ export class PlacementsController {
 
   @Get('records/:id/communities')
   @Public()
-  @Answers(200, "Search a record's communities", SearchOf(CommunityView))
+  @Answers(200, "Search a record's communities", CommunitiesView)
   async list(
     @Who() caller: Caller,
     @Param('id') id: string,
-    @SearchParams() search: Search,
+    @SearchParams(COMMUNITY_FILTERS) search: Search,
   ): Promise<PageInParts<CommunityView>> {
     const { parent } = await this.lookup.readableRecord(caller, id);
     return this.communityViews.among(caller, parent.communityIds, search);

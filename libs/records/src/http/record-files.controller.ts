@@ -1,4 +1,5 @@
-import { Controller, Get, Param, type StreamableFile } from '@nestjs/common';
+import { Controller, Get, Param, Res, type StreamableFile } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
 import { FileView } from '#contracts';
 import { Answers, type Caller, denied, Public, Who } from '#kernel';
 import { RecordLookup } from '../application/record-lookup.js';
@@ -41,8 +42,9 @@ export class RecordFilesController {
     @Who() caller: Caller,
     @Param('id') id: string,
     @Param('key') key: string,
-  ): Promise<StreamableFile> {
-    return this.presenter.download(await this.withReadableFiles(caller, id), key);
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<StreamableFile | undefined> {
+    return this.presenter.download(await this.withReadableFiles(caller, id), key, reply);
   }
 
   private async withReadableFiles(caller: Caller, id: string): Promise<PublishedRecord> {

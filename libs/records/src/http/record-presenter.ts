@@ -1,20 +1,44 @@
 import { Injectable } from '@nestjs/common';
+import { Type } from '@sinclair/typebox';
 import {
   type CommunityFacts,
   CommunityQueries,
   DraftsPresenting,
+  type Finding,
   mention,
   type RecordRights,
-  type RecordView,
+  RecordView,
   type RecordViews,
   type Roles,
 } from '#contracts';
-import { type Caller, Events, type Found, type Search, type PageInParts, Settings } from '#kernel';
+import {
+  type Caller,
+  Events,
+  FacetView,
+  type Found,
+  type PageInParts,
+  type Search,
+  SearchOf,
+  Settings,
+  together,
+} from '#kernel';
 import { draftErrors } from '../application/fitness.js';
 import { RecordLookup, standingRights } from '../application/record-lookup.js';
+import { withDefaultEmbargo } from '../domain/content.js';
 import { Draft } from '../domain/draft.js';
 import type { Parent } from '../domain/parent.js';
 import type { Revision } from '../domain/revision.js';
+import { RecordSearch } from '../search/record-search.js';
+
+export const RecordsView = SearchOf(RecordView, { aggregations: Type.Record(Type.String(), FacetView) });
+
+const TAKEN_DOI: Finding = {
+  field: 'pids.doi',
+  messages: [
+    'Another record here has this DOI. If this is a new version or another work, it needs a DOI of its own.',
+  ],
+  severity: 'warning',
+};
 
 interface Shown {
   revision: Revision;
@@ -26,6 +50,7 @@ interface Shown {
 export class RecordPresenter implements RecordViews {
   constructor(
     private readonly lookup: RecordLookup,
+    private readonly search: RecordSearch,
     private readonly communities: CommunityQueries,
     private readonly events: Events,
     private readonly settings: Settings,
@@ -56,11 +81,13 @@ export class RecordPresenter implements RecordViews {
 
   private async many(caller: Caller, shown: Shown[]): Promise<RecordView[]> {
     const roles = await this.communities.rolesOf(caller);
-    const communities = await this.communities.withParents([
-      ...new Set(shown.flatMap(({ parent }) => parent.communityIds)),
-    ]);
+    const [communities, withTakenDoi] = await together(
+      this.communities.withParents([...new Set(shown.flatMap(({ parent }) => parent.communityIds))]),
+      this.search.withTakenDoi(shown.map(({ revision }) => revision).filter(({ isDraft }) => isDraft)),
+    );
     const views = shown.map((item) => ({ view: this.view(item, roles, communities), parent: item.parent }));
     const drafts = views.filter(({ view }) => view.is_draft);
+    for (const { view } of drafts) if (withTakenDoi.has(view.id)) view.errors?.push(TAKEN_DOI);
     if (drafts.length > 0) await this.events.publish(new DraftsPresenting(caller, drafts));
     return views.map(({ view }) => view);
   }
@@ -76,12 +103,15 @@ export class RecordPresenter implements RecordViews {
     const unnamed = parent.communityIds.filter(
       (id) => rights.own && !named.some((community) => community.id === id) && !isHeldByChild(id),
     );
+    const document = revision.documentFor(rights);
+    const isLatest = parent.latestId === revision.id;
     return {
       id: revision.id,
-      ...revision.documentFor(rights),
+      ...document,
+      access: withDefaultEmbargo(document.access),
       parent: {
         id: parent.id,
-        access: { owned_by: { user: parent.ownerId } },
+        access: { owned_by: { user: parent.ownerId }, grants: [], links: [] },
         communities: {
           ids: named.map(({ id }) => id),
           default: named[0]?.id ?? null,
@@ -89,7 +119,11 @@ export class RecordPresenter implements RecordViews {
           ...(unnamed.length > 0 && { unnamed: unnamed.map((id) => parent.standInFor(id)) }),
         },
       },
-      versions: { index: revision.versionIndex, is_latest: parent.latestId === revision.id },
+      versions: {
+        index: revision.versionIndex,
+        is_latest: isLatest,
+        is_latest_draft: draft?.isEdit === false || (isLatest && !(rights.edit && parent.hasNextDraft)),
+      },
       status: !draft || draft.isEdit ? 'published' : parent.latestId === null ? 'draft' : 'new_version_draft',
       imported: parent.origin ? { id: parent.origin.id, url: parent.origin.url } : undefined,
       is_draft: revision.isDraft,

@@ -1,22 +1,24 @@
-import { Controller, Get, Param, Post } from '@nestjs/common';
+import { Controller, Get, Param, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
 import { RecordView } from '#contracts';
 import {
   Answers,
   type Caller,
+  type PageInParts,
   Public,
   Search,
-  SearchOf,
   SearchParams,
-  type PageInParts,
+  Settings,
   type SignedIn,
   Who,
 } from '#kernel';
 import { DraftFiles } from '../application/draft-files.js';
 import { RecordLookup } from '../application/record-lookup.js';
-import { RecordSearch } from '../application/record-search.js';
 import { Versions } from '../application/versions.js';
+import { RecordSearch } from '../search/record-search.js';
 import { FileListView, FilePresenter } from './file-presenter.js';
-import { RecordPresenter } from './record-presenter.js';
+import { RECORD_FILTERS } from './record-filters.js';
+import { RecordPresenter, RecordsView } from './record-presenter.js';
 
 @Controller('api/records/:id')
 export class VersionsController {
@@ -27,6 +29,7 @@ export class VersionsController {
     private readonly files: DraftFiles,
     private readonly presenter: RecordPresenter,
     private readonly filePresenter: FilePresenter,
+    private readonly settings: Settings,
   ) {}
 
   @Post('draft')
@@ -45,24 +48,30 @@ export class VersionsController {
 
   @Post('draft/actions/files-import')
   @Answers(200, "Give a new version the previous one's files", FileListView)
-  async importFiles(@Who() caller: SignedIn, @Param('id') id: string): Promise<FileListView> {
-    return this.filePresenter.list(await this.files.importPrevious(caller, id));
+  async importFiles(
+    @Who() caller: SignedIn,
+    @Param('id') id: string,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<FileListView> {
+    const list = await this.filePresenter.list(await this.files.importPrevious(caller, id));
+    if (this.settings.followsInvenioCodes) void reply.status(201);
+    return list;
   }
 
   @Get('versions')
   @Public()
-  @Answers(200, "Search a record's published versions", SearchOf(RecordView))
+  @Answers(200, "Search a record's published versions", RecordsView)
   async list(
     @Who() caller: Caller,
     @Param('id') id: string,
-    @SearchParams() search: Search,
+    @SearchParams(RECORD_FILTERS) search: Search,
   ): Promise<PageInParts<RecordView>> {
     const parent = await this.lookup.readableParent(caller, id);
-    const { readRestricted } = await this.lookup.rights(caller, parent);
+    const rights = await this.lookup.rights(caller, parent);
     return this.presenter.page(
       caller,
       search,
-      await this.records.versions(parent.id, readRestricted, search),
+      await this.records.versions(caller, parent.id, rights, search),
     );
   }
 
@@ -70,8 +79,7 @@ export class VersionsController {
   @Public()
   @Answers(200, "Read a record's latest version", RecordView)
   async latest(@Who() caller: Caller, @Param('id') id: string): Promise<RecordView> {
-    const { latestId } = await this.lookup.parentOf(id);
-    const { record, parent } = await this.lookup.readableRecord(caller, latestId ?? id);
+    const { record, parent } = await this.lookup.readableVersion(caller, await this.lookup.latestIdOf(id));
     return this.presenter.one(caller, record, parent);
   }
 }

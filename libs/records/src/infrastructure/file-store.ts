@@ -54,8 +54,8 @@ export class FileStore {
     }
   }
 
-  /** Gives exactly `size` bytes, or fails: a client that was promised more would wait for ever. */
-  async read(id: string, size: number): Promise<Readable> {
+  /** Gives exactly the bytes from `start` to `end`, or fails: a client that was promised more would wait for ever. */
+  async read(id: string, size: number, { start, end } = { start: 0, end: size - 1 }): Promise<Readable> {
     // A draft's file may be deleted at any moment.
     const file = await open(this.pathOf(id)).catch(ifMissing);
     if (!file) throw new NotFound(GONE);
@@ -73,11 +73,15 @@ export class FileStore {
         done(null, chunk);
       },
       flush: (done) => {
-        done(sent === size ? null : this.damaged(id, sent, size));
+        done(start + sent === end + 1 ? null : this.damaged(id, start + sent, size));
       },
     });
     // Its reader gets any error.
-    return pipeline(file.createReadStream({ end: Math.max(size - 1, 0) }), counted, () => undefined);
+    return pipeline(file.createReadStream({ start, end: Math.max(end, 0) }), counted, () => undefined);
+  }
+
+  async *readAll(pieces: readonly { id: string; size: number }[]): AsyncGenerator<Buffer> {
+    for (const { id, size } of pieces) yield* (await this.read(id, size)) as AsyncIterable<Buffer>;
   }
 
   /** For a process that reads the bytes itself. */

@@ -1,21 +1,26 @@
 import { Injectable } from '@nestjs/common';
 import { CommunityQueries, PeopleQueries, READINESS, type Readiness, type Turn, TURNS } from '#contracts';
 import {
+  allOf,
   type BulkyEntity,
   BulkyRows,
+  conditionOf,
   contains,
   Database,
   type Found,
   Invalid,
+  isPlain,
   isSerial,
+  parseQuery,
+  type Query,
   type Search,
-  searchQuery,
-  searchVector,
   type SignedIn,
   type Sql,
   sql,
+  withinPatience,
 } from '#kernel';
 import { Request } from '../domain/request.js';
+import { REQUEST_ROOTS, requestFields } from './request-fields.js';
 import { RequestLookup } from './request-lookup.js';
 
 const REQUESTS: BulkyEntity<Request> = { entity: Request, shapes: { details: {}, waitingDirect: {} } };
@@ -27,6 +32,11 @@ export type Facet = (typeof FACETS)[number];
 /** For each filter, how many open requests each of its values would give beside the other filters. */
 export type Counts = Record<Facet, { key: string; count: number; isSelected: boolean }[]>;
 
+interface Queue {
+  found: Found<Request>;
+  counts: Counts;
+}
+
 /** Open requests that the filters cannot tell apart. */
 interface Group {
   waiting_on: Turn;
@@ -34,8 +44,6 @@ interface Group {
   assignee: string;
   count: number;
 }
-
-const allOf = (conditions: Sql[]): Sql => conditions.reduce((left, right) => sql`${left} AND ${right}`);
 
 @Injectable()
 export class RequestSearch {
@@ -48,28 +56,28 @@ export class RequestSearch {
   ) {}
 
   /** The requests within `scope` that the caller may see. */
-  async find(
-    caller: SignedIn,
-    search: Search,
-    scope: Sql = sql`true`,
-  ): Promise<{ found: Found<Request>; counts: Counts }> {
+  find(caller: SignedIn, search: Search, scope: Sql = sql`true`): Promise<Queue> {
+    return withinPatience(this.db, search.q, () => this.findWithCounts(caller, search, scope));
+  }
+
+  private async findWithCounts(caller: SignedIn, search: Search, scope: Sql): Promise<Queue> {
     const chosen = {
       waiting_on: search.values('waiting_on'),
       checks: search.values('checks'),
       assignee: assigneesIn(search, caller),
     };
-    const text = searchVector(sql`title`);
+    const query = parseQuery(search.q, REQUEST_ROOTS);
     const others = allOf([
       scope,
       await this.seenBy(caller),
       ...filtersOf(search, caller, await this.turnOf(caller)),
-      await this.matching(search.q, text),
+      await this.matching(caller, search.q, query),
     ]);
     const found = await search.find(this.db, this.rows, REQUESTS, {
       where: allOf([others, ...triageBy(chosen)]),
       visible: sql`true`,
       age: [search.sort.endsWith('activity') ? sql`last_activity` : sql`dated`, sql`number`],
-      rank: sql`(number = ${numberIn(search.q)}::bigint) IS TRUE DESC, ts_rank(${text}, ${searchQuery(search.q)})`,
+      rank: sql`(number = ${numberIn(search.q)}::bigint) IS TRUE DESC, ${contains(sql`title`, search.q)}`,
     });
     const groups = await this.db.query<Group>(
       sql`SELECT waiting_on, readiness AS checks, coalesce(assignee_id::text, 'none') AS assignee, count(*)::int AS count
@@ -97,12 +105,17 @@ export class RequestSearch {
       ELSE creator_id <> ${caller.id} AND (readiness = 'pending') IS TRUE END`;
   }
 
-  private async matching(q: string, text: Sql): Promise<Sql> {
+  private async matching(caller: SignedIn, q: string, query: Query): Promise<Sql> {
     if (q === '') return sql`true`;
     const numbered = sql`number = ${numberIn(q)}::bigint`;
     if (q.startsWith('#') && numberIn(q) !== null) return numbered;
+    const matches = await conditionOf(
+      query,
+      requestFields(await this.communities.rolesOf(caller), this.communities),
+    );
+    if (!isPlain(query)) return matches;
     return sql`(${numbered} OR creator_id = ANY(${await this.people.idsNamed(q)}) OR ${contains(sql`title`, q)}
-      OR ${text} @@ ${searchQuery(q)})`;
+      OR ${matches})`;
   }
 }
 

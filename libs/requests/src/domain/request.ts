@@ -53,7 +53,7 @@ export class Request implements RequestFacts {
   @Column('text') title!: string;
   @Column('bigint') creatorId!: string;
   @Column('uuid', { nullable: true }) receiverId!: string | null;
-  @Column('text') topicId!: string;
+  @Index('requests_topic') @Column('text') topicId!: string;
   @Index('requests_subject') @Column('text') subjectId!: string;
   @Column('json') details: RequestFacts['details'] = {};
   /** It is the review that its draft shows, until that is published or the review dropped. */

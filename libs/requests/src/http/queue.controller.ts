@@ -14,6 +14,7 @@ import {
   Answers,
   BOOLEAN_FILTER,
   DtoBody,
+  FacetView,
   Forbidden,
   type PageInParts,
   Search,
@@ -45,15 +46,6 @@ const FILTERS = {
 };
 
 const text = Type.String();
-const FacetView = Type.Object(
-  {
-    label: text,
-    buckets: Type.Array(
-      Type.Object({ key: text, label: text, doc_count: Type.Integer(), is_selected: Type.Boolean() }),
-    ),
-  },
-  { title: 'Facet' },
-);
 const QueueView = SearchOf(RequestView, {
   aggregations: Type.Object({ waiting_on: FacetView, checks: FacetView, assignee: FacetView }),
 });
@@ -139,7 +131,7 @@ export class QueueController {
   private async page(caller: SignedIn, search: Search, scope?: Sql): Promise<PageInParts<RequestView>> {
     const { found, counts } = await this.requests.find(caller, search, scope);
     const people = await this.people.byIds(counts.assignee.slice(1).map(({ key }) => key));
-    const facet = (name: Facet, label: string): Static<typeof FacetView> => ({
+    const facet = (name: Facet, label: string): FacetView => ({
       label,
       buckets: counts[name].map(({ key, count, isSelected }) => ({
         key,

@@ -126,6 +126,8 @@ export class RequestPresenter implements RequestViews {
         status: request.status,
         is_open: request.status === 'submitted',
         is_closed: !request.isPending,
+        is_expired: false,
+        expires_at: null,
         created_by: { user: request.creatorId },
         sender: { user: request.creatorId },
         topic: { [isUuid(request.topicId) ? 'community' : 'record']: request.topicId },

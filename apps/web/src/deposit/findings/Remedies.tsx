@@ -12,13 +12,12 @@ import { isOwner } from '../model/editor';
 import { placeOf } from '../model/places';
 import { useDeposit, useEditor, useSaving } from '../use-deposit';
 
-const NAMES = { ...LICENCES, ...RESOURCE_TYPES, ...FUNDERS };
 const FIRST_OPTIONS = 8;
 const WRAPPING = { root: { height: 'auto', minHeight: 26 }, label: { whiteSpace: 'normal' } } as const;
 
 function nameOf(option: Json): string {
   const id = typeof option === 'string' ? option : textAt(option, 'id');
-  return id ? labelIn(NAMES, id) : JSON.stringify(option);
+  return id ? labelIn({ ...LICENCES, ...RESOURCE_TYPES, ...FUNDERS }, id) : JSON.stringify(option);
 }
 
 /** Applies the fix to what is in the form, so that it is saved along with anything typed. */

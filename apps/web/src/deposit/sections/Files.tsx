@@ -42,7 +42,8 @@ export function Files(): ReactNode {
 function FileRow({ file, changeable }: { file: Schema<'File'>; changeable: boolean }): ReactNode {
   const editor = useEditor();
   const [deleting, setDeleting] = useState(false);
-  const { key, status, size = 0 } = file;
+  const { key, status, size = 0, transfer } = file;
+  const sent = Math.floor((100 * (transfer.received?.length ?? 0)) / (transfer.parts ?? 1));
   async function remove(): Promise<void> {
     const path = { ...editor.address.params.path, key };
     await ask(api.DELETE('/api/records/{id}/draft/files/{key}', { params: { path } }));
@@ -67,7 +68,7 @@ function FileRow({ file, changeable }: { file: Schema<'File'>; changeable: boole
           {fileSize(size)}
         </Text>
       ) : (
-        <StandingBadge of="pending">Unfinished</StandingBadge>
+        <StandingBadge of="pending">{sent > 0 ? `${String(sent)}% sent` : 'Unfinished'}</StandingBadge>
       )}
       {changeable && (
         <ActionIcon variant="subtle" aria-label={`Delete ${key}`} onClick={() => setDeleting(true)}>

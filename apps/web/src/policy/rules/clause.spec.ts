@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { COMPARISON_OPERATORS, reviewRules } from '#rules';
+import { RESOURCE_TYPES } from '../../shared/vocabularies';
 import { withItem, withKey } from '../edits';
 import {
   BLANK,
@@ -14,6 +15,9 @@ import {
 } from './clause';
 import { entriesOf, fieldAt, fieldsIn } from './fields';
 import { verbChoices, withField, withVerb } from './verbs';
+
+// As the server gives it.
+RESOURCE_TYPES.dataset = 'Dataset';
 
 const RUNS = { seed: 5, numRuns: 500 };
 const junk = fc.jsonValue({ maxDepth: 1 });

@@ -1,5 +1,5 @@
 import { COMMUNITY_PATHS, fieldName, RECORD_PATHS } from '#rules';
-import { FUNDERS, LICENCES, RESOURCE_TYPES, type Vocabulary } from '../../shared/vocabularies';
+import { FUNDERS, LANGUAGES, LICENCES, RESOURCE_TYPES, type Vocabulary } from '../../shared/vocabularies';
 
 export type Target = 'record' | 'community';
 export type FieldKind = 'text' | 'term' | 'date' | 'number' | 'boolean' | 'list' | 'unknown';
@@ -40,10 +40,7 @@ const VALUES: [RegExp, Vocabulary][] = [
     /identifiers\.0\.scheme$/,
     { doi: 'DOI', url: 'Web address', handle: 'Handle', arxiv: 'arXiv', isbn: 'ISBN' },
   ],
-  [
-    /(languages\.0|lang)\.id$/,
-    { eng: 'English', deu: 'German', fra: 'French', spa: 'Spanish', ita: 'Italian' },
-  ],
+  [/(languages\.0|lang)\.id$/, LANGUAGES],
   [
     /relation_type\.id$/,
     {

@@ -1,0 +1,17 @@
+import type { IncomingMessage } from 'node:http';
+
+/**
+ * Turns `?access_token=` into the header that says the same, and returns the URL without it. This comes before all
+ * else that reads the URL, so the token is in no log and no link.
+ */
+export function takeAccessToken(request: IncomingMessage): string {
+  const { url = '/' } = request;
+  const split = url.indexOf('?');
+  if (split < 0) return url;
+  const query = new URLSearchParams(url.slice(split));
+  const token = query.get('access_token');
+  if (token === null) return url;
+  if (token !== '') request.headers.authorization ??= `Bearer ${token}`;
+  query.delete('access_token');
+  return `${url.slice(0, split)}?${query.toString()}`;
+}

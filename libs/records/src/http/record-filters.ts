@@ -1,0 +1,21 @@
+import { BOOLEAN_FILTER, SORTS_WITH_UPDATED, unsupportedFilters } from '#kernel';
+import { ACCESS_STATUSES } from '../search/record-facets.js';
+
+export const RECORD_FILTERS = {
+  sort: SORTS_WITH_UPDATED,
+  allversions: BOOLEAN_FILTER,
+  resource_type: null,
+  access_status: [...ACCESS_STATUSES.keys()],
+  file_type: null,
+  publication_date: null,
+  ...unsupportedFilters(
+    'subject',
+    'language',
+    'communities',
+    'type',
+    'subtype',
+    'keywords',
+    'access_right',
+    'all_versions',
+  ),
+};
