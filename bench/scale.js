@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { performance } from 'node:perf_hooks';
 import { changingBody, openEdits } from './support/drafts.js';
 import { compare, count, milliseconds } from './support/report.js';
 import {

@@ -4,7 +4,7 @@ import type { IncomingMessage } from 'node:http';
  * Turns `?access_token=` into the header that says the same, and returns the URL without it. This comes before all
  * else that reads the URL, so the token is in no log and no link.
  */
-export function takeAccessToken(request: IncomingMessage): string {
+export function takeAccessToken(request: IncomingMessage & { originalUrl?: string }): string {
   const { url = '/' } = request;
   const split = url.indexOf('?');
   if (split < 0) return url;
@@ -13,5 +13,7 @@ export function takeAccessToken(request: IncomingMessage): string {
   if (token === null) return url;
   if (token !== '') request.headers.authorization ??= `Bearer ${token}`;
   query.delete('access_token');
-  return `${url.slice(0, split)}?${query.toString()}`;
+  // Fastify keeps what came here, and Nest quotes it in a 404.
+  request.originalUrl = `${url.slice(0, split)}?${query.toString()}`;
+  return request.originalUrl;
 }
