@@ -1,11 +1,11 @@
 import { ApiQuery } from '@nestjs/swagger';
 import { type TProperties, type TSchema, Type } from '@sinclair/typebox';
-import sql, { type Sql } from 'sql-template-tag';
+import sql, { join, raw, type Sql } from 'sql-template-tag';
 import type { BulkyEntity, BulkyRows } from '../database/bulky-rows.js';
 import type { Database, EntityClass } from '../database/database.js';
 import { together } from '../database/statements.js';
 import { Invalid } from '../errors.js';
-import { countFacets, type Facet, passesAll } from '../search/facets.js';
+import { countAndPage, countFacets, type Facet, passesAll } from '../search/facets.js';
 import { reusedIfLarge } from '../search/large-counts.js';
 import { type Found, PageInParts } from './page-in-parts.js';
 import { fromRequest } from './parameters.js';
@@ -130,6 +130,16 @@ export class Search {
 
   /** The page's ids among `rows`, which are a FROM and a WHERE. */
   async idsIn(db: Database, rows: Sql, { age, rank, facets }: Listing): Promise<Omit<Found<never>, 'load'>> {
+    if (facets && rank && this.sort === 'bestmatch') {
+      const named = age.map((_, index) => raw(`age_${String(index)}`));
+      return countAndPage(db, rows, facets, {
+        columns: join([
+          sql`${rank} AS rank`,
+          ...age.map((column, index) => sql`${column} AS ${named[index]}`),
+        ]),
+        window: this.window(named, sql`rank`),
+      });
+    }
     const [found, counted] = await together(
       db.query<{ id: string }>(
         sql`SELECT id ${rows} AND ${passesAll(facets ?? [])} ${this.window(age, rank, this.size + 1)}`,

@@ -1,5 +1,5 @@
 import { type Static, Type } from '@sinclair/typebox';
-import sql, { empty, join, raw, type Sql } from 'sql-template-tag';
+import sql, { join, raw, type Sql } from 'sql-template-tag';
 import type { Database } from '../database/database.js';
 import { allOf } from './conditions.js';
 import { reusedIfLarge } from './large-counts.js';
@@ -40,50 +40,91 @@ export interface Counted {
   aggregations: Record<string, FacetView>;
 }
 
+/** A row of the statement that counts. `part` is a facet's index, or one of those below. */
+interface Tally {
+  part: number;
+  key: string;
+  count: number;
+}
+const [SCANNED, TOTAL, PAGE] = [-1, -2, -3];
+
 export function passesAll(facets: readonly Facet[]): Sql {
   return allOf(facets.flatMap(({ chosen }) => chosen ?? []));
 }
 
-/** In one pass over `rows` (FROM and WHERE): the total, and what each value of a facet gives beside the other filters. */
+/** The total of `rows` (FROM and WHERE), and what each value of a facet gives beside the other filters. */
 export async function countFacets(db: Database, rows: Sql, facets: readonly Facet[]): Promise<Counted> {
-  const at = (name: string, index: number): Sql => raw(`${name}_${String(index)}`);
-  const fitting = (except?: number): Sql =>
-    allOf(facets.flatMap(({ chosen }, index) => (chosen && index !== except ? at('fits', index) : [])));
-  const columns = facets.flatMap(({ key, chosen }, index) => [
-    sql`${key} AS ${at('key', index)}`,
-    ...(chosen ? [sql`${chosen} AS ${at('fits', index)}`] : []),
-  ]);
-  const statement = sql`
-    WITH groups AS MATERIALIZED (
-      SELECT ${join(columns)}, count(*) AS size ${rows} GROUP BY ${raw(columns.map((_, index) => index + 1).join())}
-    )
-    SELECT -1 AS facet, '' AS key, coalesce(sum(size) FILTER (WHERE ${fitting()}), 0)::int AS count,
-      coalesce(sum(size), 0)::int AS scanned FROM groups
-    ${facets.reduce(
-      (
-        before,
-        _,
-        index,
-      ) => sql`${before} UNION ALL SELECT ${raw(String(index))}, ${at('key', index)}, sum(size)::int, 0
-        FROM groups WHERE ${fitting(index)} AND ${at('key', index)} <> '' GROUP BY 2`,
-      empty,
-    )}`;
-  const counts = await reusedIfLarge(
-    db,
-    statement,
-    () =>
-      db.query<{ facet: number; key: string; count: number; scanned: number }>(statement, {
-        search: true,
-        writes: [],
-      }),
-    (found) => found.find(({ facet }) => facet < 0)?.scanned ?? 0,
+  const statement = sql`WITH hits AS (SELECT ${columnsOf(facets)} ${rows}), ${tallies(facets)}`;
+  const read = (): Promise<Tally[]> => db.query<Tally>(statement, { search: true, writes: [] });
+  return counted(
+    facets,
+    await reusedIfLarge(db, statement, read, (all) => countsAt(all, SCANNED).get('') ?? 0),
   );
-  const of = (index: number): Map<string, number> =>
-    new Map(counts.filter(({ facet }) => facet === index).map(({ key, count }) => [key, count]));
+}
+
+/** The same with a page's ids, in one pass. That pays where each hit must be read anyway, to rank it. */
+export async function countAndPage(
+  db: Database,
+  rows: Sql,
+  facets: readonly Facet[],
+  { columns, window }: { columns: Sql; window: Sql },
+): Promise<Counted & { ids: string[] }> {
+  const all = await db.query<Tally>(
+    sql`WITH hits AS MATERIALIZED (SELECT id, ${columns}, ${columnsOf(facets)} ${rows}), ${tallies(facets)}
+      UNION ALL SELECT ${PAGE}, id, place::int
+      FROM unnest(ARRAY(SELECT id::text FROM hits WHERE ${fitting(facets)} ${window})) WITH ORDINALITY AS page (id, place)`,
+    { search: true, writes: [] },
+  );
+  const page = [...countsAt(all, PAGE)].sort(([, a], [, b]) => a - b);
+  return { ...counted(facets, all), ids: page.map(([id]) => id) };
+}
+
+function column(name: 'key' | 'fits', index: number): Sql {
+  return raw(`${name}_${String(index)}`);
+}
+
+function columnsOf(facets: readonly Facet[]): Sql {
+  return join(
+    facets.flatMap(({ key, chosen }, index) => [
+      sql`${key} AS ${column('key', index)}`,
+      ...(chosen ? [sql`${chosen} AS ${column('fits', index)}`] : []),
+    ]),
+  );
+}
+
+function fitting(facets: readonly Facet[], except?: number): Sql {
+  return allOf(
+    facets.flatMap(({ chosen }, index) => (chosen && index !== except ? column('fits', index) : [])),
+  );
+}
+
+/** Goes on from a table `hits`. */
+function tallies(facets: readonly Facet[]): Sql {
+  const keys = join(
+    facets.flatMap(({ chosen }, index) => [column('key', index), ...(chosen ? [column('fits', index)] : [])]),
+  );
+  const ofFacets = facets.map(
+    (_, index) => sql`SELECT ${index}, ${column('key', index)}, sum(size)::int FROM groups
+      WHERE ${fitting(facets, index)} AND ${column('key', index)} <> '' GROUP BY 2`,
+  );
+  return sql`groups AS MATERIALIZED (SELECT ${keys}, count(*) AS size FROM hits GROUP BY ${keys})
+    SELECT ${SCANNED}::int AS part, '' AS key, coalesce(sum(size), 0)::int AS count FROM groups
+    UNION ALL SELECT ${TOTAL}, '', coalesce(sum(size), 0)::int FROM groups WHERE ${fitting(facets)}
+    UNION ALL ${join(ofFacets, ' UNION ALL ')}`;
+}
+
+function countsAt(all: readonly Tally[], wanted: number): Map<string, number> {
+  return new Map(all.filter(({ part }) => part === wanted).map(({ key, count }) => [key, count]));
+}
+
+function counted(facets: readonly Facet[], all: readonly Tally[]): Counted {
   return {
-    total: of(-1).get('') ?? 0,
+    total: countsAt(all, TOTAL).get('') ?? 0,
     aggregations: Object.fromEntries(
-      facets.map(({ name, label, buckets }, index) => [name, { label, buckets: buckets(of(index)) }]),
+      facets.map(({ name, label, buckets }, index) => [
+        name,
+        { label, buckets: buckets(countsAt(all, index)) },
+      ]),
     ),
   };
 }

@@ -8,15 +8,7 @@ export {
   uuidField,
 } from './column-fields.js';
 export { allOf, conditionOf, type Field, type Searchable, someOf } from './conditions.js';
-export {
-  type Bucket,
-  countFacets,
-  type Facet,
-  FacetView,
-  passesAll,
-  regrouped,
-  topBuckets,
-} from './facets.js';
+export { type Bucket, type Facet, FacetView, regrouped, topBuckets } from './facets.js';
 export { Indexed, indexEntry, type Section } from './index-entry.js';
 export { indexedField, indexedWords, titleRank } from './indexed-fields.js';
 export { documentField } from './known-fields.js';

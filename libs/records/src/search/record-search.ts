@@ -188,5 +188,5 @@ function rankBy(query: Query): Sql | undefined {
     .map(({ text }) => keywordOf(text))
     .filter((text) => text.startsWith('10.'));
   const rank = titleRank(query);
-  return rank && dois.length > 0 ? sql`(doi = ANY(${dois})) IS TRUE DESC, ${rank}` : rank;
+  return rank && dois.length > 0 ? sql`((doi = ANY(${dois})) IS TRUE)::int + ${rank}` : rank;
 }
