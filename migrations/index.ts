@@ -7,6 +7,7 @@ import { TrustedResults1797822000000 } from './1797822000000-trusted-results.js'
 import { Inspections1797904800000 } from './1797904800000-inspections.js';
 import { Conversations1797908400000 } from './1797908400000-conversations.js';
 import { Search1797912000000 } from './1797912000000-search.js';
+import { Embargoes1797915600000 } from './1797915600000-embargoes.js';
 
 /** Oldest first. A released migration is never edited. */
 export const MIGRATIONS = [
@@ -19,4 +20,5 @@ export const MIGRATIONS = [
   Inspections1797904800000,
   Conversations1797908400000,
   Search1797912000000,
+  Embargoes1797915600000,
 ];

@@ -61,7 +61,7 @@ test('any q is answered, or refused by what it asks', async () => {
       const { status, body } = await server.admin.send('GET', `${path}?q=${encodeURIComponent(text)}`);
       // Only the syntax of fields and phrases can be wrong.
       if (status !== 200)
-        expect([status, body.errors[0].field, /\w:|"[~^]\d/.test(text)]).toEqual([400, 'q', true]);
+        expect([status, body.errors[0].field, /[\w*]:|~|"\^\d/.test(text)]).toEqual([400, 'q', true]);
     }),
     { seed: SEED, numRuns: Number(process.env.JUNK_RUNS ?? 300) },
   );

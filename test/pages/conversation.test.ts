@@ -24,6 +24,9 @@ async function confirm(page, opener: string, verb = opener) {
   await page.getByRole('dialog').waitFor({ state: 'detached' });
 }
 
+/** A request's page that stays open would see the other side's news, and mark it as read. */
+const leave = (page) => page.goto('about:blank');
+
 /** From the start page, by the unread count and the inbox. */
 async function follow(page, unread: number, news: RegExp) {
   await page.goto('/');
@@ -49,6 +52,7 @@ describeInBrowser('a review as a conversation', () => {
     await askReview(owner, id, community.id);
     const own = await browser.open(owner, `/uploads/${id}`);
     await confirm(own, 'Submit for review');
+    await leave(own);
 
     const page = await browser.open(community.curator, '/');
     await follow(page, 1, /Rosa asks you to review/);
@@ -64,6 +68,7 @@ describeInBrowser('a review as a conversation', () => {
     );
     await button(page.getByRole('dialog'), 'Request changes').click();
     await page.getByText('Waiting on submitter').waitFor();
+    await leave(page);
 
     await own.goto('/');
     await own.getByRole('region', { name: 'Waiting for me' }).getByText('Changes requested').waitFor();
@@ -75,6 +80,7 @@ describeInBrowser('a review as a conversation', () => {
     await own.getByText('Draft saved.').waitFor();
     await link(own, 'Go to the request').click();
     await confirm(own, 'Resubmit');
+    await leave(own);
 
     await follow(page, 1, /Rosa asks you to look again/);
     await page.getByText('Changed: Publisher.').waitFor();

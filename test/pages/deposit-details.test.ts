@@ -34,6 +34,8 @@ describeInBrowser('the deposit form, beyond a first submission', () => {
     await page.getByLabel('Funder', { exact: true }).selectOption('Wellcome Trust');
     await page.getByLabel('Award number').fill('42');
     await page.getByLabel('Award title').fill('Coasts');
+    expect(await page.getByLabel('Journal title').count()).toBe(0);
+    await page.getByLabel('Resource type').selectOption('Journal article');
     await page.getByLabel('Journal title').fill('Tidal Letters');
     await page.getByLabel('Pages').fill('3-9');
     await page.getByLabel('Who can download the files').selectOption('restricted');
@@ -51,6 +53,46 @@ describeInBrowser('the deposit form, beyond a first submission', () => {
       },
       custom_fields: { 'journal:journal': { title: 'Tidal Letters', pages: '3-9' } },
       access: { files: 'restricted', embargo: { active: true, until: '2099-01-31', reason: 'In press' } },
+    });
+  });
+
+  test('has inputs for the DOI, languages, contributors, related works and dates, and keeps a rich description', async () => {
+    const description = '<p>Levels in <em>cm</em>:</p><table><tr><td>H<sub>2</sub>O</td></tr></table>';
+    const { id } = await makeDraft(owner, {
+      description,
+      languages: [{ id: 'gsw', title: { en: 'Swiss German' } }],
+    });
+    const page = await browser.open(owner, `/uploads/${id}`);
+    await page.getByLabel('Description').press('Control+End');
+    await page.keyboard.type(' More.');
+    await page.getByLabel('DOI, if it has one').fill('https://doi.org/10.1234/tides');
+    await page.getByRole('combobox', { name: 'Languages' }).fill('Welsh');
+    await page.getByRole('option', { name: 'Welsh' }).click();
+    await page.keyboard.press('Escape');
+    for (const noun of ['contributor', 'contributor', 'related work', 'date', 'date'])
+      await button(page, `Add ${noun}`).click();
+    const row = (name: string) => page.getByRole('group', { name, exact: true });
+    await row('contributor 1').getByLabel('Family name').fill('Tharp');
+    await row('contributor 1').getByLabel('Role').selectOption('Data curator');
+    await row('related work 1').getByLabel('This record').selectOption('Is supplement to');
+    await row('related work 1').getByLabel('Its identifier').fill('10.1234/article');
+    await row('date 1').getByLabel('What happened').selectOption('Collected');
+    await row('date 1').getByLabel('When').fill('2023/2024');
+    await expectAccessibleAtBothWidths(page);
+    await button(page, 'Save draft').click();
+    await page.getByText('Draft saved.').waitFor();
+    const { pids, metadata } = await owner.get(`/records/${id}/draft`);
+    expect(pids).toEqual({ doi: { identifier: '10.1234/tides', provider: 'external' } });
+    expect(metadata).toMatchObject({
+      description: `${description} More.`,
+      languages: [{ id: 'gsw', title: { en: 'Swiss German' } }, { id: 'cym' }],
+      contributors: [
+        { person_or_org: { type: 'personal', family_name: 'Tharp' }, role: { id: 'datacurator' } },
+      ],
+      related_identifiers: [
+        { identifier: '10.1234/article', scheme: 'doi', relation_type: { id: 'issupplementto' } },
+      ],
+      dates: [{ date: '2023/2024', type: { id: 'collected' } }],
     });
   });
 

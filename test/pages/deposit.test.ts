@@ -133,7 +133,7 @@ describeInBrowser('the deposit form', () => {
 
   test('fixes with one click, edits unknown fields as JSON, and shows a waiver', async () => {
     const licence = { check_id: 'license-type', params: { types: ['cc-by-4.0'] }, severity: 'error' };
-    const configs = [licence, requiring('languages'), requiring('publisher')];
+    const configs = [licence, requiring('sizes'), requiring('publisher')];
     const { page, read, community } = await draftFor(configs, { depth: 12 });
     await title(page).fill('Typed before the fix');
     await button(field(page, 'metadata.rights'), 'CC BY 4.0').click();
@@ -144,7 +144,7 @@ describeInBrowser('the deposit form', () => {
       depth: 12,
     });
 
-    await region(page, 'Summary of findings').getByRole('link', { name: 'Give the languages.' }).click();
+    await region(page, 'Summary of findings').getByRole('link', { name: 'Give the sizes.' }).click();
     await focusIn(page, 'other');
     const json = page.getByRole('textbox', { name: 'Other fields as JSON' });
     await json.press('Control+Home');
@@ -152,12 +152,12 @@ describeInBrowser('the deposit form', () => {
     await json.fill('{"metadata": ');
     await button(page, 'Save draft').click();
     await page.getByText('Correct the JSON').waitFor();
-    await json.fill('{"metadata": {"depth": 13, "languages": [{"id": "eng"}]}}');
+    await json.fill('{"metadata": {"depth": 13, "sizes": ["2 pages"]}}');
     await save(page);
     expect((await read()).metadata).toMatchObject({
       title: 'Typed before the fix',
       depth: 13,
-      languages: [{ id: 'eng' }],
+      sizes: ['2 pages'],
     });
 
     const publisher = field(page, 'metadata.publisher');

@@ -1,6 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import { licensed, needing } from '../curation/moves.js';
-import { describeInBrowser, expectAccessible, PHONE, useBrowser } from '../support/browser.js';
+import {
+  describeInBrowser,
+  expectAccessible,
+  expectAccessibleAtBothWidths,
+  PHONE,
+  useBrowser,
+} from '../support/browser.js';
 import { useServer } from '../support/server.js';
 import { useService } from '../support/services.js';
 import { accepted, act, amend, makeCommunity, makeDraft, publish, upload } from '../support/steps.js';
@@ -16,6 +22,56 @@ describeInBrowser('the record page', () => {
   beforeAll(async () => {
     owner = await server.user('Researcher');
     await service.register(server.admin);
+  });
+
+  test('looks like a publication, with links that lead only to the web', async () => {
+    const orcid = '0000-0002-1825-0097';
+    const person_or_org = {
+      type: 'personal',
+      family_name: 'Tharp',
+      given_name: 'Marie',
+      identifiers: [{ scheme: 'orcid', identifier: orcid }],
+    };
+    const metadata = {
+      creators: [{ person_or_org, affiliations: [{ name: 'Lamont' }] }],
+      rights: [{ id: 'cc-by-4.0' }, { title: { en: 'Our own' }, link: 'javascript:alert(1)' }],
+      related_identifiers: [
+        { identifier: '2101.00001', scheme: 'arxiv', relation_type: { id: 'iscitedby' } },
+      ],
+    };
+    const { id } = await makeDraft(owner, metadata, {
+      ...WITH_FILES,
+      pids: { doi: { identifier: '10.1234/ridge' } },
+    });
+    const { checksum } = await upload(owner, id, 'a.csv', 'a,b');
+    await upload(owner, id, 'b.csv');
+    await publish(owner, id);
+    const page = await browser.open(server.anonymous, `/records/${id}`);
+    const link = (name: string) => page.getByRole('link', { name });
+    const expected = {
+      'the ORCID of Marie Tharp': `https://orcid.org/${orcid}`,
+      '10.1234/ridge': 'https://doi.org/10.1234/ridge',
+      'CC BY 4.0': 'https://creativecommons.org/licenses/by/4.0/legalcode',
+      '2101.00001': 'https://arxiv.org/abs/2101.00001',
+    };
+    for (const [name, href] of Object.entries(expected))
+      expect(await link(name).getAttribute('href')).toBe(href);
+    expect(await link('Our own').count()).toBe(0);
+    for (const text of [
+      checksum,
+      'Lamont',
+      'Is cited by',
+      'Tharp, M. (2024). Tide gauge readings [Data set].',
+    ])
+      await page.getByText(text).waitFor();
+    for (const [name, file] of [
+      ['Download all', `${id}.zip`],
+      ['BibTeX', `${id}-bibtex.bib`],
+    ]) {
+      const [download] = await Promise.all([page.waitForEvent('download'), link(name).click()]);
+      expect([download.suggestedFilename(), await download.failure()]).toEqual([file, null]);
+    }
+    await expectAccessibleAtBothWidths(page);
   });
 
   test('the public finds a record and sees its metadata, files, badge and scores, with markup harmless', async () => {

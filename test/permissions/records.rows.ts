@@ -39,6 +39,8 @@ export const rows: Row[] = [
   ['PUT /records/:id/draft/files/:key/content/:part', only(BOTH_SIDES), uploadingParts, Buffer.from('2')],
   ['POST /records/:id/draft/files/:key/commit', only(BOTH_SIDES), uploading],
   ['DELETE /records/:id/draft/files/:key', only(BOTH_SIDES, 204), inReview],
+  ['GET /records/:id/files-archive', everyone(), published],
+  ['GET /records/:id/files-archive', insiders, restrictedFiles],
   ...['files', 'files/:key', 'files/:key/content'].flatMap((path): Row[] => [
     [`GET /records/:id/draft/${path}`, only(BOTH_SIDES), inReview],
     [`GET /records/:id/${path}`, everyone(), published],

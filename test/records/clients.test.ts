@@ -9,6 +9,7 @@ import {
   makeDraft,
   publish,
   recordBody,
+  RESTRICTED,
   submitReview,
   upload,
 } from '../support/steps.js';
@@ -81,6 +82,8 @@ test('a save that omits pids keeps the DOI, and one that another record has is a
   const twin = await makeDraft(owner, {}, withDoi('https://doi.org/10.1234/TAKEN'));
   expect(twin.errors).toMatchObject([{ field: 'pids.doi', severity: 'warning' }]);
   await publish(owner, twin.id);
+  await published(owner, {}, { ...withDoi('10.1234/secret'), ...RESTRICTED });
+  expect((await makeDraft(await server.user('Other'), {}, withDoi('10.1234/secret'))).errors).toEqual([]);
   const cleared = await owner.put(`/records/${id}/draft`, recordBody({}, { pids: {} }));
   expect([cleared.pids, cleared.errors]).toEqual([{}, []]);
 });
@@ -90,6 +93,9 @@ test('access_token signs in, and is in no link', async () => {
   await makeDraft(owner);
   const page = await server.anonymous.get(`/user/records?size=1&access_token=${owner.token}`);
   expect([page.hits.total, JSON.stringify(page).includes(owner.token)]).toEqual([2, false]);
+  expect((await server.anonymous.get(`/records&access_token=${owner.token}`, 404)).message).not.toContain(
+    owner.token,
+  );
   await server.anonymous.post(`/records?access_token=${owner.token}`, {}, 201);
   await server.anonymous.get('/user/records?access_token=wrong', 401);
   expect(

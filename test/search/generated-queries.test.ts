@@ -177,6 +177,8 @@ const leaf = fc.oneof(
     exact('metadata.resource_type.id', () => TYPES),
     exact('files.entries.key', () => FILES),
     exact('access.status', () => ['open', 'restricted', 'metadata-only']),
+    exact('parent.communities.default', () => ids.communities),
+    fc.constant(['versions.is_latest_draft:true', ({ versions }) => versions.is_latest_draft]),
     exact('parent.id', () => ids.parents),
     exact('parent.communities.ids', () => ids.communities),
   ),

@@ -36,7 +36,9 @@ test('a DOI finds its record, and as words also those that cite it', async () =>
 });
 
 test('names and titles are found in any language', async () => {
-  const by = (...names: [string, string]) => published(owner, { creators: [person(...names)] });
+  // As most clients send them: without the whole name.
+  const by = (family_name: string, given_name: string) =>
+    published(owner, { creators: [{ person_or_org: { type: 'personal', family_name, given_name } }] });
   const [zoe, he, li, dung] = [
     await by('Grünwald', 'Zoé'),
     await by('He', 'Xiulan'),
@@ -56,6 +58,17 @@ test('names and titles are found in any language', async () => {
     质水: [],
   };
   for (const [q, ids] of Object.entries(expected)) expect([q, await found(anyone, q)]).toEqual([q, ids]);
+});
+
+test('a title that looks like a query finds its record, and is still that query', async () => {
+  const [frozen, warm] = [
+    await published(owner, { title: 'Sleet at -20 degrees' }),
+    await published(owner, { title: 'Sleet at 5 degrees' }),
+  ];
+  expect((await found(anyone, 'Sleet at -20 degrees')).sort()).toEqual([frozen, warm].sort());
+  expect(await found(anyone, 'sleet -20')).toEqual([warm]);
+  await published(owner, { title: 'doi:10.1234/hijack' });
+  expect(await found(anyone, 'doi:10.1234/hijack')).toEqual([]);
 });
 
 test('a bare word stands for its English forms, and a quoted one for itself', async () => {
@@ -91,6 +104,8 @@ test.each([
   ['pids.doi.id:x', /"pids.doi.id"/],
   ['custom_fields.journal:journal.title:x', /"custom_fields.journal"/],
   ['parent.community:x', /"parent.community"/],
+  ['NOT access_right:open', /"access_right"/],
+  ['status:in_review', /"status"/],
   ['_exists_:nothing', /"nothing"/],
   ['metadata.title:[a TO b]', /"metadata.title".*range/],
   ['metadata.title:ice~', /"metadata.title".*fuzzy/],
@@ -101,12 +116,15 @@ test.each([
   expect((await search(anyone, q, '/records', 400)).message).toMatch(message);
 });
 
-test.each(['subject=ice', 'access_status=closed', 'publication_date=spring', 'sort=mostviewed'])(
-  '%s is refused',
-  async (filter) => {
-    expect((await anyone.get(`/records?${filter}`, 400)).errors[0].field).toBe(filter.split('=')[0]);
-  },
-);
+test.each([
+  'subject=ice',
+  'access_status=closed',
+  'publication_date=spring',
+  'sort=mostviewed',
+  'shared_with_me=true',
+])('%s is refused', async (filter) => {
+  expect((await anyone.get(`/records?${filter}`, 400)).errors[0].field).toBe(filter.split('=')[0]);
+});
 
 test('neither a hit nor a refusal tells what the caller may not read', async () => {
   const community = await makeCommunity(server);
@@ -151,6 +169,7 @@ test('a restricted version leaves the latest public one in view', async () => {
   ]);
   expect((await fetch(`${server.url}/records/${parent.id}`)).url).toBe(`${server.url}/records/${second}`);
   expect((await owner.get(`/records/${parent.id}/versions/latest`)).id).toBe(third);
+  expect((await anyone.get(`/records/${first}/versions/latest`)).id).toBe(second);
 
   for (const [id, left] of [
     [second, [first]],

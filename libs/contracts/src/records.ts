@@ -323,6 +323,18 @@ export class RecordPublished {
   ) {}
 }
 
+/** That it was lifted, or why it was not. */
+export type EmbargoOutcome = 'lifted' | 'was-past' | 'in-restricted-community' | 'too-large';
+
+/** A published version's embargo has reached its day. */
+export class EmbargoEnded {
+  constructor(
+    readonly record: RecordRevision,
+    readonly parent: ParentFacts,
+    readonly outcome: EmbargoOutcome,
+  ) {}
+}
+
 export class RecordIncluded {
   constructor(readonly parentId: string) {}
 }

@@ -16,3 +16,4 @@ export { loadConverter } from './zenodo/load-converter.js';
 export { typesOf } from './media-types.js';
 export { generalType, RESOURCE_TYPES } from './vocabularies/resource-types.js';
 export { VOCABULARIES, type VocabularyEntry } from './vocabularies/vocabularies.js';
+export { EXPORT_FORMATS, type ExportFormat } from './exports/formats.js';

@@ -2,6 +2,7 @@ import { Global, Module } from '@nestjs/common';
 import { ChangeQueries, InspectionQueries, RecordQueries, RecordViews, StorageQueries } from '#contracts';
 import { DraftFiles } from './application/draft-files.js';
 import { Drafts } from './application/drafts.js';
+import { Embargoes } from './application/embargoes.js';
 import { FileChores } from './application/file-chores.js';
 import { FileSweep } from './application/file-sweep.js';
 import { Fitness } from './application/fitness.js';
@@ -25,6 +26,7 @@ import { StoredFile, UnseenFiles } from './domain/stored-file.js';
 import { AdminFilesController } from './http/admin-files.controller.js';
 import { DraftFilesController } from './http/draft-files.controller.js';
 import { DraftsController } from './http/drafts.controller.js';
+import { ExportPresenter } from './http/export-presenter.js';
 import { FilePresenter } from './http/file-presenter.js';
 import { ImportsController } from './http/imports.controller.js';
 import { PlacementsController } from './http/placements.controller.js';
@@ -67,6 +69,8 @@ export const RECORD_ENTITIES = [
   providers: [
     DraftFiles,
     Drafts,
+    Embargoes,
+    ExportPresenter,
     FileChores,
     FilePresenter,
     FileStore,

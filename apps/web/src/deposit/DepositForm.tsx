@@ -9,7 +9,8 @@ import { type Deposit, isOwner, mayEdit } from './model/editor';
 import { Access } from './sections/Access';
 import { AllChecks } from './sections/AllChecks';
 import { Community } from './sections/Community';
-import { Creators } from './sections/Creators';
+import { Dates, RelatedWorks } from './sections/Context';
+import { Contributors, Creators } from './sections/Creators';
 import { Basics, Funding, Journal, Licences } from './sections/Descriptive';
 import { Files } from './sections/Files';
 import { OtherFields } from './sections/OtherFields';
@@ -53,8 +54,11 @@ export function DepositForm({ children }: { children: ReactNode }): ReactNode {
               <Files />
               <Basics />
               <Creators />
+              <Contributors />
               <Licences />
               <Funding />
+              <RelatedWorks />
+              <Dates />
               <Journal />
               <Access />
               <OtherFields />

@@ -1,6 +1,6 @@
-import { Box, Button, Group, Stack, Text } from '@mantine/core';
+import { Anchor, Box, Button, Group, Stack, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
-import type { Fact } from './record-facts';
+import type { Fact, Line } from './record-facts';
 
 const LINES_AT_FIRST = 10;
 
@@ -21,12 +21,23 @@ export function FactList({ facts }: { facts: Fact[] }): ReactNode {
   );
 }
 
-function Lines({ lines }: { lines: string[] }): ReactNode {
+function Lines({ lines }: { lines: Line[] }): ReactNode {
   const [all, setAll] = useState(false);
   return (
     <>
       {(all ? lines : lines.slice(0, LINES_AT_FIRST)).map((line, index) => (
-        <div key={index}>{line}</div>
+        <div key={index}>
+          {typeof line === 'string' ? (
+            line
+          ) : (
+            <>
+              {line.before && `${line.before} `}
+              <Anchor href={line.href} rel="noreferrer" inherit underline="always">
+                {line.text}
+              </Anchor>
+            </>
+          )}
+        </div>
       ))}
       {lines.length > LINES_AT_FIRST && (
         <Button variant="default" size="compact-xs" mt={4} aria-expanded={all} onClick={() => setAll(!all)}>

@@ -1,4 +1,4 @@
-import { Anchor, Button, Group, Text } from '@mantine/core';
+import { Anchor, Box, Button, Group, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { Download, ExternalLink, File } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
@@ -59,6 +59,20 @@ export function FileList({ record }: { record: Schema<'Record'> }): ReactNode {
                 </Group>
               ))}
           </ul>
+          {record.links.archive && files.count > 1 && (
+            <Group>
+              <Button
+                component="a"
+                href={new URL(record.links.archive).pathname}
+                download
+                variant="default"
+                size="xs"
+                leftSection={<Download size={14} />}
+              >
+                Download all ({fileSize(files.total_bytes)})
+              </Button>
+            </Group>
+          )}
           {entries.some(({ file_id }) => file_id === undefined) && record.imported && (
             <Text size="sm" c="dimmed">
               This record was imported, and its files are in the original repository.
@@ -73,21 +87,24 @@ export function FileList({ record }: { record: Schema<'Record'> }): ReactNode {
   );
 }
 
-function Name({ file: { key, file_id, links } }: { file: Schema<'File'> }): ReactNode {
+function Name({ file: { key, file_id, checksum, links } }: { file: Schema<'File'> }): ReactNode {
   const href = file_id === undefined ? links.original : new URL(links.content).pathname;
   const Icon = file_id === undefined ? (href ? ExternalLink : File) : Download;
   return (
     <>
-      <Icon size={16} />
-      {href ? (
-        <Anchor href={href} download={file_id !== undefined} rel="noreferrer" size="sm" miw={0}>
-          {key}
-        </Anchor>
-      ) : (
-        <Text size="sm" miw={0}>
-          {key}
+      <Icon size={16} style={{ flex: 'none' }} />
+      <Box miw={0}>
+        {href ? (
+          <Anchor href={href} download={file_id !== undefined} rel="noreferrer" size="sm">
+            {key}
+          </Anchor>
+        ) : (
+          <Text size="sm">{key}</Text>
+        )}
+        <Text size="xs" c="dimmed" ff="monospace">
+          {checksum}
         </Text>
-      )}
+      </Box>
     </>
   );
 }

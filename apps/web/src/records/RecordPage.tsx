@@ -3,21 +3,27 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { History, Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useNavigate, useParams } from 'react-router';
+import { doiUrl } from '#rules';
 import { api, ask, type Schema } from '../api/client';
 import { RunList } from '../checks/RunList';
 import { Loaded } from '../shared/Loaded';
 import { notifyFailure } from '../shared/notify';
 import { Page } from '../shared/Page';
 import { Prose } from '../shared/Prose';
-import { textAt, titleOf } from '../shared/record-fields';
+import { listAt, textAt, titleOf } from '../shared/record-fields';
 import { Section } from '../shared/Section';
 import { When } from '../shared/When';
+import { labelIn, RESOURCE_TYPES } from '../shared/vocabularies';
+import { Authors } from './Authors';
+import { Citation } from './Citation';
 import { FactList } from './FactList';
 import { FileList } from './FileList';
 import { factsOf } from './record-facts';
 import { RecordCommunities } from './RecordCommunities';
 import { RecordStanding, useRecordChecks } from './RecordStanding';
 import { Versions } from './Versions';
+
+const IN_THE_HEAD = ['Creators', 'Type', 'Publication date', 'DOI'];
 
 interface Props {
   record: Schema<'Record'>;
@@ -38,6 +44,7 @@ export function RecordPage(): ReactNode {
 
 function PublishedRecord({ record }: Props): ReactNode {
   const { data: checks } = useRecordChecks(record.id);
+  const creators = listAt(record, 'metadata.creators');
   const description = textAt(record, 'metadata.description');
   return (
     <Page title={titleOf(record)} about={<About record={record} />} actions={<Revise record={record} />}>
@@ -55,12 +62,13 @@ function PublishedRecord({ record }: Props): ReactNode {
       <Grid gap="xl">
         <Grid.Col span={{ base: 12, md: 8 }} miw={0}>
           <Stack gap="xl">
+            {creators.length > 0 && <Authors creators={creators} />}
             {description && <Prose html={description} />}
-            <Section title="Details">
-              <FactList facts={factsOf(record)} />
-            </Section>
             <Section title="Files">
               <FileList record={record} />
+            </Section>
+            <Section title="Details">
+              <FactList facts={factsOf(record).filter(([label]) => !IN_THE_HEAD.includes(label))} />
             </Section>
             {record.ui.permissions.can_edit && checks && checks.hits.length > 0 && (
               <Section title="Results of the checks">
@@ -71,6 +79,7 @@ function PublishedRecord({ record }: Props): ReactNode {
         </Grid.Col>
         <Grid.Col span={{ base: 12, md: 4 }} miw={0}>
           <Stack gap="xl">
+            <Citation record={record} />
             <RecordCommunities record={record} />
             <RecordStanding id={record.id} />
             <Versions id={record.id} />
@@ -81,9 +90,24 @@ function PublishedRecord({ record }: Props): ReactNode {
   );
 }
 
-function About({ record: { versions, access, imported, updated } }: Props): ReactNode {
+function About({ record }: Props): ReactNode {
+  const { versions, access, imported, updated } = record;
+  const type =
+    textAt(record, 'metadata.resource_type.title') ||
+    labelIn(RESOURCE_TYPES, textAt(record, 'metadata.resource_type.id'));
+  const [date, doi] = [
+    textAt(record, 'metadata.publication_date'),
+    doiUrl(textAt(record, 'pids.doi.identifier')),
+  ];
   return (
-    <Group gap="xs">
+    <Group gap="4px 1rem">
+      {type && <Badge>{type}</Badge>}
+      {date && <span>Published {date}</span>}
+      {doi && (
+        <Anchor href={doi} rel="noreferrer" inherit underline="always">
+          {doi}
+        </Anchor>
+      )}
       <span>
         Version {versions.index}, last changed <When at={updated} />
       </span>

@@ -1,6 +1,16 @@
-import type { Json } from '#rules';
+import { doiUrl, identifierUrl, type Json, webUrl } from '#rules';
 import { creatorName, listAt, textAt } from '../shared/record-fields';
-import { FUNDERS, labelIn, LICENCES, RESOURCE_TYPES } from '../shared/vocabularies';
+import {
+  DATE_TYPES,
+  FUNDERS,
+  labelIn,
+  LANGUAGES,
+  LICENCE_LINKS,
+  LICENCES,
+  RELATIONS,
+  RESOURCE_TYPES,
+  ROLES,
+} from '../shared/vocabularies';
 
 const SCHEMES = { orcid: 'ORCID', gnd: 'GND', isni: 'ISNI', ror: 'ROR', doi: 'DOI', url: 'URL' };
 
@@ -16,8 +26,38 @@ function identifierWords(entry: Json): string {
   return joined([labelIn(SCHEMES, textAt(entry, 'scheme')), textAt(entry, 'identifier')], ' ');
 }
 
+function linked(text: string, href: string | undefined, before?: string): Line {
+  return href && text ? { before, text, href } : joined([before ?? '', text], ' ');
+}
+
+function identifierLine(entry: Json): Line {
+  const [identifier, scheme] = [textAt(entry, 'identifier'), textAt(entry, 'scheme')];
+  const relation = labelIn(RELATIONS, textAt(entry, 'relation_type.id'));
+  return linked(
+    identifier,
+    identifierUrl(identifier, scheme || undefined),
+    relation || labelIn(SCHEMES, scheme),
+  );
+}
+
+function licenceLine(entry: Json): Line {
+  const id = textAt(entry, 'id');
+  const own = webUrl(textAt(entry, 'link') || textAt(entry, 'props.url'));
+  const usual = Object.hasOwn(LICENCE_LINKS, id) ? LICENCE_LINKS[id] : undefined;
+  return linked(textAt(entry, 'title') || labelIn(LICENCES, id), usual ?? own);
+}
+
+function dateWords(entry: Json): string {
+  const note = textAt(entry, 'description');
+  return joined(
+    [labelIn(DATE_TYPES, textAt(entry, 'type.id')), textAt(entry, 'date'), note && `(${note})`],
+    ' ',
+  );
+}
+
 function personWords(person: Json): string {
   const details = joined([
+    labelIn(ROLES, textAt(person, 'role.id')),
     ...listAt(person, 'affiliations').map(nameOf),
     ...listAt(person, 'person_or_org.identifiers').map(identifierWords),
   ]);
@@ -52,7 +92,8 @@ function accessWords(record: unknown): string {
   return status === 'restricted' ? 'Public, with restricted files' : 'Public';
 }
 
-export type Fact = [label: string, lines: string[]];
+export type Line = string | { before?: string; text: string; href: string };
+export type Fact = [label: string, lines: Line[]];
 
 /** What a record or a draft says about itself, in words. Whatever it does not say is left out. */
 export function factsOf(record: unknown): Fact[] {
@@ -64,15 +105,17 @@ export function factsOf(record: unknown): Fact[] {
     ['Contributors', list('contributors').map(personWords)],
     ['Type', [text('resource_type.title') || labelIn(RESOURCE_TYPES, text('resource_type.id'))]],
     ['Publication date', [text('publication_date')]],
+    ['Dates', list('dates').map(dateWords)],
     ['Publisher', [text('publisher')]],
     ['Version', [text('version')]],
-    ['Licence', list('rights').map((each) => textAt(each, 'title') || labelIn(LICENCES, textAt(each, 'id')))],
+    ['Licence', list('rights').map(licenceLine)],
     ['Funding', list('funding').map(fundingWords)],
     ['Journal', [journalWords(record)]],
     ['Keywords', [joined(list('subjects').map((each) => textAt(each, 'subject') || nameOf(each)))]],
-    ['Languages', [joined(list('languages').map(nameOf))]],
-    ['Identifiers', [doi && `DOI ${doi}`, ...list('identifiers').map(identifierWords)]],
-    ['Related works', list('related_identifiers').map(identifierWords)],
+    ['Languages', [joined(list('languages').map((each) => labelIn(LANGUAGES, nameOf(each))))]],
+    ['DOI', [linked(doi, doiUrl(doi))]],
+    ['Identifiers', list('identifiers').map(identifierLine)],
+    ['Related works', list('related_identifiers').map(identifierLine)],
     ['Access', [accessWords(record)]],
   ];
   return facts

@@ -15,7 +15,7 @@ interface Answer<Hit> {
 }
 
 interface Props<Hit, Found> {
-  /** Names the list in the address, so that going back finds it as it was. */
+  /** Names the list in the address, so that going back finds it as it was. A link may also give `q`. */
   name: string;
   /** Whatever else `load` depends on. */
   of?: unknown[];
@@ -35,7 +35,7 @@ interface Props<Hit, Found> {
 export function SearchList<Hit extends { id: string }, Found = unknown>(props: Props<Hit, Found>): ReactNode {
   const { name, of = [], load, onShown, searchLabel, filters, empty, changing, children } = props;
   const [address, setAddress] = useSearchParams();
-  const [typed, setTyped] = useState(address.get(name) ?? '');
+  const [typed, setTyped] = useState(address.get(name) ?? address.get('q') ?? '');
   const [q] = useDebouncedValue(typed, 250);
   const page = Math.max(1, Number.parseInt(address.get(`${name}-page`) ?? '') || 1);
   const query = useQuery({
@@ -50,6 +50,7 @@ export function SearchList<Hit extends { id: string }, Found = unknown>(props: P
   function show(text: string, number: number): void {
     setTyped(text);
     const next = new URLSearchParams(address);
+    next.delete('q');
     for (const [key, value] of [
       [name, text],
       [`${name}-page`, number > 1 ? String(number) : ''],

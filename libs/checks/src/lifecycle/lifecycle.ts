@@ -5,6 +5,7 @@ import {
   CommunityUpdated,
   DraftDiscarded,
   DraftSaved,
+  EmbargoEnded,
   FileInspected,
   isEntry,
   RecordIncluded,
@@ -64,6 +65,16 @@ export class Lifecycle {
     await this.store.promote(record.parentId, record.id);
     await this.lapseWaiverRequests(record, 'The draft has been published.');
     // What was excused in an edit is not excused in a record that asks to enter another community.
+    await this.runner.bringUpToDate({
+      subject: Subject.of(record),
+      standing: await this.policy.standingOf(parent),
+    });
+  }
+
+  /** The results decide nothing here. They are for the record's page and for open inclusions. */
+  @On(EmbargoEnded)
+  async followOpening({ record, parent, outcome }: EmbargoEnded): Promise<void> {
+    if (outcome !== 'lifted') return;
     await this.runner.bringUpToDate({
       subject: Subject.of(record),
       standing: await this.policy.standingOf(parent),

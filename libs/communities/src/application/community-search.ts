@@ -13,9 +13,9 @@ import {
   type IndexedEntity,
   indexedWords,
   indexEntry,
-  isPlain,
   keywordField,
   keywordOf,
+  namesNoField,
   numberField,
   parseQuery,
   type Search,
@@ -71,7 +71,7 @@ export class CommunitySearch implements OnApplicationBootstrap {
     return withinPatience(this.db, search.q, async () => {
       const matches = await conditionOf(query, this.fields(visible));
       // A picker finds a community by the first letters that are typed.
-      const isTyped = isPlain(query) ? contains(sql`title || ' ' || slug`, search.q) : sql`false`;
+      const isTyped = namesNoField(query) ? contains(sql`title || ' ' || slug`, search.q) : sql`false`;
       return search.find(this.db, this.rows, COMMUNITIES, {
         where: sql`${scope} AND (${isTyped} OR ${matches})`,
         visible,

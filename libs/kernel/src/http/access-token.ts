@@ -7,7 +7,8 @@ import type { IncomingMessage } from 'node:http';
 export function takeAccessToken(request: IncomingMessage & { originalUrl?: string }): string {
   const { url = '/' } = request;
   const split = url.indexOf('?');
-  if (split < 0) return url;
+  // With & for ? it is in the path, which is logged.
+  if (split < 0) return (request.originalUrl = url.replace(/(&access_token=)[^&]*/g, '$1hidden'));
   const query = new URLSearchParams(url.slice(split));
   const token = query.get('access_token');
   if (token === null) return url;

@@ -19,6 +19,13 @@ export function indexedWords(term: Term, roots: readonly string[]): Sql {
   return sql`(${found} AND ${someValue(sql`split_part(key, '.', 1) = ANY(${roots})`, hasWords(words, term))})`;
 }
 
+/** Whether the column `title` is that very text. */
+export function isTitle(text: string): Sql {
+  const lexemes = wordsOf(text).map(quoted);
+  if (lexemes.length === 0) return sql`false`;
+  return sql`(search @@ ${lexemes.join(' & ')}::tsquery AND lower(btrim(title)) = lower(${text}))`;
+}
+
 /** For the values at `path` and below it. */
 export function indexedField(path: string, isFree: boolean): Field {
   const isHere = sql`(key = ${path} OR starts_with(key, ${`${path}.`}))`;

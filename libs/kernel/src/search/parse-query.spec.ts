@@ -28,6 +28,9 @@ test.each([
   ['NOT(a b) -"c d" !e +f', 'all(not(all(a, b)), not("c d"), not(e), f)'],
   ['glac* "sea lev"*', 'all(glac…, "sea lev"…)'],
   ['metadata.title:(a OR -b) c', 'all(any(metadata.title=a, not(metadata.title=b)), c)'],
+  ['a -2020 metadata.x:-2', 'all(a, not(2020), metadata.x=-2)'],
+  ['NOT doi: a AND (status: b)', 'all(not(doi=a), status=b)'],
+  ['other.name:He access_right:open tags:"a b"', 'all(other.name=He, access_right=open, tags="a b")'],
   ['metadata.title: a', 'metadata.title=a'],
   ['metadata.creators.\\*:He', 'metadata.creators=He'],
   ['custom_fields.journal\\:journal.title:x', 'custom_fields.journal:journal.title=x'],
@@ -41,7 +44,10 @@ test.each([
 });
 
 test.each([
-  ['Ice at -20 - a survey', 'all(Ice, at, -20, a, survey)'],
+  ['Ice - a survey', 'all(Ice, a, survey)'],
+  ['status: a review', 'all(status:, a, review)'],
+  ['Melt DOI: 10.1/a', 'all(Melt, 10.1/a)'],
+  ['std::vector example.org:8080/a arXiv:1234', 'all(std::vector, example.org:8080/a, arXiv:1234)'],
   ['Conservation status: a review', 'all(Conservation, status:, a, review)'],
   ['Tides (part NOT one', 'all(Tides, (part, NOT, one)'],
   ['The 5" disk', 'all(The, 5, disk)'],
@@ -59,6 +65,9 @@ test.each([
   ['metadata.title:i?e', /wildcard/],
   ['metadata.title:/ic.*/', /regular expression/],
   ['metadata.title:ice^2', /boost/],
+  ['metadata.title:-moss', /minus/],
+  ['lichn~1', /fuzzy/],
+  ['(metadata.title:a)^2', /boost/],
   ['"sea ice"~3', /distance/],
   ['metadata.x:[1 TO', /range of "metadata.x"/],
   ['a metadata.title:', /"metadata.title:" needs a value/],
@@ -68,6 +77,7 @@ test.each([
 
 test.each([
   ['Grünwald, Zoe\u0301', 'grunwald zoe'],
+  ['Hawaiʻi Acme™ coral\u00adreef', 'hawaii acme coralreef'],
   ['Łukasz Bjørn STRAẞE İz', 'lukasz bjorn strasse iz'],
   ['<p>CO<sub>2</sub> &amp; caf&eacute;</p><p>x</p>', 'co2 cafe x'],
   ['长江pH水质 データ', '长 江 ph 水 质 デ ー タ'],

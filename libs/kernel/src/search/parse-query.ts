@@ -4,15 +4,21 @@ import { withoutTags, wordsOf } from './words.js';
 const OPERATOR_END = '(?=[\\s()"]|$)';
 const AND = new RegExp(`(?:AND|&&)${OPERATOR_END}`, 'y');
 const OR = new RegExp(`(?:OR|or|\\|\\|)${OPERATOR_END}`, 'y');
-// A minus before a number is its sign, and a dash between words, as titles have it, excludes nothing.
-const NOT = new RegExp(`NOT${OPERATOR_END}|[-!](?=[\\p{L}("_])`, 'uy');
+// A dash between words, as titles have it, excludes nothing.
+const NOT = new RegExp(`NOT${OPERATOR_END}|[-!](?=[\\p{L}\\p{N}("_])`, 'uy');
 const FIELD = /((?:[\p{L}\p{N}_.*@-]|\\.)+):/uy;
 const PHRASE = /"((?:[^"\\]|\\.)*)\\?("?)/sy;
 const BOUND = '"?([^\\s"\\]}]+)"?';
 const RANGE = new RegExp(`([[{])\\s*${BOUND}\\s+TO\\s+${BOUND}\\s*([\\]}])`, 'y');
 const COMPARISON = /([<>])(=?)\s*"?([^\s")]+)"?/y;
 
+/** What follows a colon and a space, if it is a field's value and not the rest of a title. */
+const ONE_VALUE = /^\s+(["([{]|\S+\s*($|\)|(AND|OR|NOT)\s))/;
+/** A name that is written like a field's, unlike the start of an address or a title. */
+const LIKE_A_FIELD = /^[a-z]\w*([._][\w.*]*[a-z*]:(?![\s:/]|$|\d+\/)|:["[{(])/i;
+
 const UNSUPPORTED: [RegExp, string][] = [
+  [/^[-!]\D/, 'a minus after its colon: put that before the field'],
   [/^\/.*\/$/, 'a regular expression'],
   [/~[\d.]*$/, 'a fuzzy search (~)'],
   [/\^[\d.]+$/, 'a boost (^)'],
@@ -23,7 +29,7 @@ const unescaped = (text: string): string => text.replace(/\\(.)/gs, '$1');
 
 /**
  * Reads InvenioRDM's query syntax. `NOT` binds before `AND`, and `AND` before `OR`. A name before a colon is a field
- * only below one of `roots`. Text that names no field and is no well-formed query is taken word for word.
+ * only below one of `roots`, or if it is written like one. Text that names no field and is no well-formed query is taken word for word.
  */
 export function parseQuery(q: string, roots: readonly string[]): Query {
   const text = withoutTags(q).trim();
@@ -101,7 +107,7 @@ class Parser {
     if (this.take(/\(/y)) {
       const inner = this.alternatives(field);
       if (!this.take(/\)/y)) this.isMalformed = true;
-      this.refuseModifier(field);
+      this.refuseModifier(field ?? (this.namesField ? 'A group' : undefined));
       return inner;
     }
     if (field === undefined) return this.take(/\*(?=[\s)]|$)/y) ? EVERYTHING : wordsIn(this.term());
@@ -113,9 +119,12 @@ class Parser {
     const start = this.at;
     const name = unescaped(this.take(FIELD)?.[1] ?? '');
     const [root = '', ...below] = name.split('.');
+    const rest = this.text.slice(this.at);
+    const startsClause = /(^|[(-]|\b(AND|OR|NOT))\s*$/.test(this.text.slice(0, start));
     // As in the title "Conservation status: a review".
-    const isProse = below.length === 0 && start > 0 && /\s|^$/.test(this.text.charAt(this.at));
-    if ((name === '_exists_' || this.roots.includes(root)) && !isProse) {
+    const isProse = below.length === 0 && /^(\s|$)/.test(rest) && !(startsClause && ONE_VALUE.test(rest));
+    const isKnown = name === '_exists_' || this.roots.includes(root);
+    if (isKnown ? !isProse : LIKE_A_FIELD.test(this.text.slice(start))) {
       this.namesField = true;
       return name.replace(/\.\*$/, '');
     }
@@ -151,7 +160,10 @@ class Parser {
       if (isPrefix) this.at += 1;
       return termOf(unescaped(phrase), true, isPrefix);
     }
+    this.take(/doi:\s*(?=10\.)/iy);
     const written = this.bareText();
+    if (field === undefined && /^\p{L}+~\d?$/u.test(written))
+      throw refusal(`"${written}" cannot be searched: there is no fuzzy search (~).`);
     const marks = written.replace(/\\./gs, '_');
     const [, operator] = UNSUPPORTED.find(([pattern]) => field !== undefined && pattern.test(marks)) ?? [];
     if (operator)

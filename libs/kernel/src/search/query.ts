@@ -40,6 +40,12 @@ export function isPlain(query: Query): boolean {
   return query.kind === 'words' || (query.kind === 'all' && query.parts.every(isPlain));
 }
 
+/** Then it may be a title that only looks like a query, such as "Ice at -20 degrees". */
+export function namesNoField(query: Query): boolean {
+  if (query.kind === 'not') return namesNoField(query.part);
+  return query.kind === 'words' || (query.kind !== 'field' && query.parts.every(namesNoField));
+}
+
 /** The terms that a hit has, or may have: what it is ranked by. */
 export function wantedTerms(query: Query): Term[] {
   if (query.kind === 'not') return [];

@@ -4,8 +4,8 @@ import { stem } from 'porter2';
 const MAX_WORD_LENGTH = 100;
 const MAX_KEYWORD_LENGTH = 500;
 
-/** The marks that writers leave out: accents, and the vowel points of Hebrew and Arabic. PostgreSQL reads this too. */
-export const OPTIONAL_MARKS = '[\\u0300-\\u036f\\u0591-\\u05bd\\u064b-\\u065f]';
+/** The marks that writers leave out: accents, soft hyphens, the ʻokina, and the vowel points of Hebrew and Arabic. PostgreSQL reads this too. */
+export const OPTIONAL_MARKS = '[\\u00ad\\u02bb\\u0300-\\u036f\\u0591-\\u05bd\\u064b-\\u065f]';
 /** Letters that do not decompose, and what people type for them. */
 // prettier-ignore
 export const PLAIN_LETTERS: Readonly<Record<string, string>> = {
@@ -43,7 +43,7 @@ export function withoutTags(text: string): string {
 
 /** What is stored and what is asked for both pass through here. */
 export function wordsOf(text: string): string[] {
-  const words = fold(decodeHTMLStrict(withoutTags(text))).match(WORD) ?? [];
+  const words = fold(decodeHTMLStrict(withoutTags(text)).replace(/[™℠]/g, ' ')).match(WORD) ?? [];
   return words.map((word) =>
     word.length > MAX_WORD_LENGTH ? word.slice(0, MAX_WORD_LENGTH).toWellFormed() : word,
   );

@@ -1,7 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import { AuditShared, CommunityQueries, PeopleQueries, RecordQueries, RecordRemoved } from '#contracts';
+import {
+  AuditShared,
+  CommunityQueries,
+  EmbargoEnded,
+  PeopleQueries,
+  RecordQueries,
+  RecordRemoved,
+} from '#contracts';
 import { Database, defineJob, Handles, On, Outbox, Settings, sql } from '#kernel';
-import { Notification } from '../domain/notification.js';
+import { isOnRecords, Notification } from '../domain/notification.js';
 import { composeOnRecords, oneLine } from '../domain/wording.js';
 import { Mailer } from '../infrastructure/mailer.js';
 import { ATTEMPTS } from './delivery.js';
@@ -10,7 +17,7 @@ import { Inbox } from './inbox.js';
 const MAIL_ENTRY = defineJob<{ id: string }>('notifications.mail-entry', 'mail', { attempts: ATTEMPTS });
 const LISTED_RECORDS = 20;
 
-/** Tells owners what curators do about their records outside a request. */
+/** Tells owners what happens to their records outside a request. */
 @Injectable()
 export class RecordNotices {
   constructor(
@@ -32,6 +39,20 @@ export class RecordNotices {
     const details = { recordId: parent.latestId };
     const news = { type: 'removed', topicId: null, communityId, actorId: caller.id, title, details } as const;
     await this.mail(await this.inbox.add(news, [{ id: parent.ownerId, asCurator: false }]), communityId);
+  }
+
+  @On(EmbargoEnded)
+  async embargoEnded({ record: { id, title }, parent, outcome }: EmbargoEnded): Promise<void> {
+    const type = outcome === 'lifted' ? 'embargo_lifted' : 'embargo_due';
+    const news = {
+      type,
+      topicId: null,
+      communityId: null,
+      actorId: null,
+      title,
+      details: { recordId: id, embargo: outcome },
+    } as const;
+    await this.mail(await this.inbox.add(news, [{ id: parent.ownerId, asCurator: false }]));
   }
 
   /** An owner's one entry grows as the parts arrive, and is mailed when it is whole. */
@@ -76,7 +97,7 @@ export class RecordNotices {
   @Handles(MAIL_ENTRY)
   async deliver({ id }: { id: string }): Promise<void> {
     const entry = await this.db.selectOne(Notification, sql`WHERE id = ${id}`);
-    if (entry?.type !== 'removed' && entry?.type !== 'audited') return;
+    if (!entry || !isOnRecords(entry.type)) return;
     const { type, recipientId, actorId, communityId, title, details } = entry;
     const people = await this.people.byIds([recipientId, actorId ?? recipientId]);
     const recipient = people.get(recipientId);
@@ -105,7 +126,7 @@ export class RecordNotices {
     });
   }
 
-  private async mail(ids: string[], communityId: string): Promise<void> {
+  private async mail(ids: string[], communityId?: string): Promise<void> {
     if (this.settings.smtpUrl !== undefined)
       await this.outbox.add(
         MAIL_ENTRY,

@@ -1,8 +1,15 @@
 import { Column, Entity, Generated, Index, PrimaryColumn } from 'typeorm';
-import type { RecordToMend, RequestType } from '#contracts';
+import type { EmbargoOutcome, RecordToMend, RequestType } from '#contracts';
 import { OCCASIONS } from './notice.js';
 
-export const NOTIFICATION_TYPES = [...OCCASIONS, 'removed', 'audited'] as const;
+/** What happens to someone's records outside a request. */
+export const RECORD_OCCASIONS = ['removed', 'audited', 'embargo_lifted', 'embargo_due'] as const;
+export type RecordOccasion = (typeof RECORD_OCCASIONS)[number];
+export const NOTIFICATION_TYPES = [...OCCASIONS, ...RECORD_OCCASIONS] as const;
+
+export function isOnRecords(type: string): type is RecordOccasion {
+  return RECORD_OCCASIONS.some((occasion) => occasion === type);
+}
 
 export interface Details {
   requestType?: RequestType;
@@ -12,6 +19,7 @@ export interface Details {
   /** The first of the records that an audit found fault with, and how many there are. */
   records?: RecordToMend[];
   total?: number;
+  embargo?: EmbargoOutcome;
 }
 
 /** One entry of someone's inbox. */

@@ -1,9 +1,9 @@
 import { compile } from 'html-to-text';
-import type { RequestType } from '#contracts';
+import type { EmbargoOutcome, RequestType } from '#contracts';
 import { safeHtml } from '#html';
 import { counted, figure } from '#rules';
 import type { Occasion } from './notice.js';
-import type { Details } from './notification.js';
+import type { Details, RecordOccasion } from './notification.js';
 
 interface Story {
   occasion: Occasion;
@@ -48,9 +48,17 @@ const toText = compile({
   selectors: [{ selector: 'a', options: { hideLinkHrefIfSameAsText: true } }],
 });
 
-/** What happened to someone's records outside a request. */
-export interface RecordStory extends Pick<Details, 'records' | 'total'> {
-  type: 'removed' | 'audited';
+const OPEN_IT = 'To open the record, edit its access.';
+const EMBARGO_OUTCOMES: Record<EmbargoOutcome, string> = {
+  lifted: 'has ended. The record and its files are public now.',
+  'was-past': `was not lifted, because its date had already passed when it was set, or is no date. ${OPEN_IT}`,
+  'in-restricted-community':
+    'was not lifted, because a public record cannot be in a restricted community. To open the record, take it out of that community and edit its access.',
+  'too-large': `was not lifted, because the record is too large to be changed automatically. ${OPEN_IT}`,
+};
+
+export interface RecordStory extends Pick<Details, 'records' | 'total' | 'embargo'> {
+  type: RecordOccasion;
   title: string;
   actor?: string;
   community?: string;
@@ -91,16 +99,19 @@ export function composeOnRecords(
     recordId !== undefined && linkTo(recordId),
   ];
   return {
-    subject:
-      type === 'removed'
-        ? `Removed from a community: ${titleOf(story)}`
-        : `Please mend ${counted(total, 'record')}`,
+    subject: {
+      removed: `Removed from a community: ${titleOf(story)}`,
+      audited: `Please mend ${counted(total, 'record')}`,
+      embargo_lifted: `Embargo lifted: ${titleOf(story)}`,
+      embargo_due: `Please look at an embargo: ${titleOf(story)}`,
+    }[type],
     text: `${paragraphs.filter(Boolean).join('\n\n')}\n`,
   };
 }
 
 export function sentenceOnRecords(story: RecordStory): string {
-  const { type, community, total = 0 } = story;
+  const { type, community, embargo, total = 0 } = story;
+  if (embargo) return `The embargo on your record "${titleOf(story)}" ${EMBARGO_OUTCOMES[embargo]}`;
   const place = community === undefined ? 'a community' : `"${oneLine(community)}"`;
   return type === 'removed'
     ? `${actorOf(story)} removed your record "${titleOf(story)}" from ${place}.`

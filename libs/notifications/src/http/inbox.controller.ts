@@ -21,7 +21,7 @@ import {
   Who,
 } from '#kernel';
 import { Inbox } from '../application/inbox.js';
-import { type Notification, NOTIFICATION_TYPES } from '../domain/notification.js';
+import { isOnRecords, type Notification, NOTIFICATION_TYPES } from '../domain/notification.js';
 import { excerptOf, sentenceOf, sentenceOnRecords } from '../domain/wording.js';
 
 const text = Type.String();
@@ -101,18 +101,17 @@ export class InboxController {
         actor: people.get(actorId ?? '')?.name,
         community: community && roles.sees(community) ? community.title : undefined,
       };
-      const isOnRecords = type === 'removed' || type === 'audited';
       const recordId = details.recordId ?? details.records?.[0]?.id;
       const comment = comments.get(details.commentId ?? '');
       return {
         id,
         type,
         title,
-        message: isOnRecords
+        message: isOnRecords(type)
           ? sentenceOnRecords({ ...told, ...details, type })
           : sentenceOf({ ...told, occasion: type, type: details.requestType ?? 'community-submission' }),
         excerpt: comment && excerptOf(comment),
-        request_id: isOnRecords ? null : topicId,
+        request_id: isOnRecords(type) ? null : topicId,
         record_id: details.recordId ?? null,
         records: details.records,
         records_total: details.total,
@@ -120,7 +119,7 @@ export class InboxController {
         created_by: { user: actorId ?? 'system' },
         created,
         links: {
-          self_html: `${this.settings.publicUrl}/${isOnRecords ? `records/${recordId ?? ''}` : `requests/${topicId ?? ''}`}`,
+          self_html: `${this.settings.publicUrl}/${isOnRecords(type) ? `records/${recordId ?? ''}` : `requests/${topicId ?? ''}`}`,
         },
       };
     });

@@ -118,7 +118,7 @@ export function draftErrors(
 }
 
 /** A parent counts too: what is in a child is, or is about to be, in the parent. */
-function anyRestricted(communityIds: string[], known: ReadonlyMap<string, CommunityFacts>): boolean {
+export function anyRestricted(communityIds: string[], known: ReadonlyMap<string, CommunityFacts>): boolean {
   return andParents(communityIds, known).some((id) => known.get(id)?.visibility === 'restricted');
 }
 

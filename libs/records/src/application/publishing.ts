@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { RecordPublished, RecordPublishing, VersionAccepted } from '#contracts';
 import { type Caller, Database, Events, On, type Precondition, SearchIndex, sql } from '#kernel';
 import type { Draft } from '../domain/draft.js';
+import { endOfEmbargo, today } from '../domain/embargo.js';
 import type { Parent } from '../domain/parent.js';
 import type { PublishedRecord } from '../domain/published-record.js';
 import { onlyWithdraws } from '../domain/withdrawal.js';
@@ -45,7 +46,7 @@ export class Publishing {
     return record;
   }
 
-  /** Passes no gate: beside `publish`, only an import calls it. */
+  /** Passes no gate: beside `publish`, only an import and the end of an embargo call it. */
   async store(draft: Draft, parent: Parent): Promise<PublishedRecord> {
     if (!draft.isEdit) {
       if (parent.latestId !== null) draft.succeed(await this.lookup.existingRecord(parent.latestId));
@@ -57,14 +58,17 @@ export class Publishing {
       await this.db.update(parent, 'latestId');
     }
     const now = new Date();
+    const end = endOfEmbargo(draft.content.access) ?? null;
+    const plan = end && (end > today() ? 'lift' : 'ask');
     await this.db.query(sql`
       INSERT INTO records (id, parent_id, version_index, revision, content_revision, title, content, files,
-        created, updated, is_public, is_latest, last_revision)
+        created, updated, is_public, is_latest, last_revision, embargo_end, embargo_plan)
       VALUES (${draft.id}, ${parent.id}, ${draft.versionIndex}, ${draft.revision}, ${draft.contentRevision}, ${draft.title},
-        ${JSON.stringify(draft.content)}, ${JSON.stringify(draft.files)}, ${now}, ${now}, ${draft.openToPublic}, true, ${draft.revision})
+        ${JSON.stringify(draft.content)}, ${JSON.stringify(draft.files)}, ${now}, ${now}, ${draft.openToPublic}, true, ${draft.revision}, ${end}, ${plan})
       ON CONFLICT (id) DO UPDATE SET revision = excluded.revision, content_revision = excluded.content_revision,
         title = excluded.title, content = excluded.content, updated = excluded.updated,
-        is_public = excluded.is_public, last_revision = excluded.revision`);
+        is_public = excluded.is_public, last_revision = excluded.revision, embargo_end = excluded.embargo_end,
+        embargo_plan = CASE WHEN records.embargo_end = excluded.embargo_end THEN records.embargo_plan ELSE excluded.embargo_plan END`);
     await this.db.query(sql`
       UPDATE records SET stands_in = NOT stands_in WHERE parent_id = ${parent.id} AND stands_in <> (NOT is_latest AND is_public
         AND version_index = (SELECT max(version_index) FROM records WHERE parent_id = ${parent.id} AND is_public))`);

@@ -148,10 +148,10 @@ export class RecordLookup implements RecordQueries {
     return this.readableRecord(caller, standIn?.id ?? parent.latestId);
   }
 
-  /** Any id that is not a version's comes back as it is. */
-  async latestIdOf(id: string): Promise<string> {
+  /** By the id of a version or of the parent. */
+  async readableLatest(caller: Caller, id: string): Promise<{ record: PublishedRecord; parent: Parent }> {
     const [parent] = await this.selectParents(sql`id = (${parentIdOf(id)})`);
-    return parent?.latestId ?? id;
+    return this.readableVersion(caller, parent?.latestId ? parent.id : id);
   }
 
   /** Loads no content. */

@@ -1,6 +1,7 @@
 import type { FieldError } from '#kernel';
 import { childOf, isEdtf, isObject, type Json, valueAt } from '#rules';
-import { type Content, underEmbargo } from './content.js';
+import type { Content } from './content.js';
+import { embargoFault } from './embargo.js';
 import type { FileEntry } from './file-entry.js';
 import { isOversize, OVERSIZE } from './oversize.js';
 
@@ -59,12 +60,8 @@ function* accessFaults({ content: { access } }: Pick<Stated, 'content'>): Faults
     if (access[part] !== 'public' && access[part] !== 'restricted')
       yield [`access.${part}`, 'Must be "public" or "restricted".'];
   }
-  if (underEmbargo(access) && access.record === 'public' && access.files === 'public') {
-    yield [
-      'access.embargo',
-      'An embargo hides nothing while the record and its files are public. Restrict one of them.',
-    ];
-  }
+  const fault = embargoFault(access);
+  if (fault) yield ['access.embargo', fault];
 }
 
 function* fileFaults({ content, files }: Stated): Faults {

@@ -7,6 +7,7 @@ import { Revision } from './revision.js';
 @Index('records_updated', ['updated', 'id'])
 @Index('records_search', ['search'], { type: 'gin' })
 @Index('records_doi', ['doi'], { where: 'doi IS NOT NULL' })
+@Index('records_embargo', ['embargoEnd'], { where: 'embargo_plan IS NOT NULL' })
 @Index('records_unindexed', ['id'], { where: 'indexed <> revision' })
 export class PublishedRecord extends Revision {
   readonly isDraft = false;
@@ -17,4 +18,8 @@ export class PublishedRecord extends Revision {
   @Column('boolean') isLatest!: boolean;
   /** It is the newest public version, and the latest is restricted. */
   @Column('boolean', { default: false }) standsIn!: boolean;
+  /** The day on which its embargo ends. */
+  @Column('text', { nullable: true }) embargoEnd!: string | null;
+  /** What is still to be done on that day. A date that had passed when it was stored may be a slip, so its owner is asked. */
+  @Column('text', { nullable: true }) embargoPlan!: 'lift' | 'ask' | null;
 }

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isObject, type Json, type JsonObject } from '#rules';
 import { underEmbargo } from './content.js';
+import { endOfEmbargo, isDay } from './embargo.js';
 import { isOversize } from './oversize.js';
 import type { Revision } from './revision.js';
 
@@ -25,8 +26,7 @@ export function onlyWithdraws(published: Side, edit: Side): boolean {
 /** When the public gets to see that part, as a text that sorts like a date. */
 function opening(access: JsonObject, part: 'record' | 'files'): string {
   if (access[part] === 'public') return NOW;
-  const until = underEmbargo(access) && isObject(access.embargo) ? access.embargo.until : undefined;
-  return isDay(until) ? until : NEVER;
+  return endOfEmbargo(access) ?? NEVER;
 }
 
 function rest({ content }: Side): object {
@@ -51,8 +51,4 @@ function saysNothingNew(before: JsonObject, after: JsonObject): boolean {
         !isNew(key, value) || (key === 'reason' && typeof value === 'string' && mayGiveReason),
     )
   );
-}
-
-function isDay(value: Json | undefined): value is string {
-  return typeof value === 'string' && /^\d{4}-\d\d-\d\d$/.test(value);
 }

@@ -1,5 +1,7 @@
-import { Controller, Delete, Get, Param, Post, Put } from '@nestjs/common';
+import { Controller, Delete, Get, Header, Param, Post, Put, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
 import { RecordView } from '#contracts';
+import type { ExportFormat } from '#interchange';
 import {
   AnyObject,
   Answers,
@@ -14,15 +16,20 @@ import {
 import type { JsonObject } from '#rules';
 import { Drafts } from '../application/drafts.js';
 import { Publishing } from '../application/publishing.js';
+import { RecordLookup } from '../application/record-lookup.js';
+import { ExportPresenter } from './export-presenter.js';
 import { RecordPresenter } from './record-presenter.js';
+import { WantedFormat } from './wanted-format.js';
 
 @Controller('api/records')
 export class DraftsController {
   constructor(
     private readonly db: Database,
+    private readonly lookup: RecordLookup,
     private readonly drafts: Drafts,
     private readonly publishing: Publishing,
     private readonly presenter: RecordPresenter,
+    private readonly exports: ExportPresenter,
   ) {}
 
   @Post()
@@ -37,8 +44,17 @@ export class DraftsController {
 
   @Get(':id/draft')
   @Answers(200, 'Read a draft, with its findings', RecordView)
-  read(@Who() caller: SignedIn, @Param('id') id: string): Promise<RecordView> {
-    return this.presenter.draft(caller, id);
+  @Header('vary', 'Accept')
+  async read(
+    @Who() caller: SignedIn,
+    @Param('id') id: string,
+    @WantedFormat() format: ExportFormat | undefined,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<RecordView | string> {
+    const { draft, parent } = await this.lookup.readableDraft(caller, id);
+    return format
+      ? this.exports.write(caller, draft, parent, format, reply)
+      : this.presenter.one(caller, draft, parent);
   }
 
   @Put(':id/draft')

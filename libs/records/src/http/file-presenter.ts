@@ -12,6 +12,7 @@ import { originalOf } from '../domain/foreign-record.js';
 import type { Origin } from '../domain/parent.js';
 import type { Revision } from '../domain/revision.js';
 import { FileStore } from '../infrastructure/file-store.js';
+import { type Member, zipOf } from '../infrastructure/zip-of.js';
 import { isUnchanged, wantedRange } from './wanted-bytes.js';
 
 export const FileListView = Type.Object(
@@ -104,6 +105,23 @@ export class FilePresenter {
       type: /html|xml|script|css|json|wasm/.test(type) ? 'application/octet-stream' : type,
       disposition: contentDisposition(key.replace(/^.*[/\\]/s, '') || 'file'),
       length: range ? range.end - range.start + 1 : size,
+    });
+  }
+
+  /** Refused before its first byte unless every file is there. */
+  async archive(revision: Revision): Promise<StreamableFile> {
+    if (revision.files.length === 0) throw new NotFound('The record has no files.');
+    const members: Member[] = [];
+    for (const { key, updated } of revision.files) {
+      const { id, size } = await this.bytesOf(revision, key);
+      await this.store.locate(id, size);
+      members.push({ key, size, modified: new Date(updated), open: () => this.store.read(id, size) });
+    }
+    const { content, size } = zipOf(members);
+    return new StreamableFile(content, {
+      type: 'application/zip',
+      disposition: contentDisposition(`${revision.id}.zip`),
+      length: size,
     });
   }
 

@@ -6,7 +6,7 @@ import { RecordLookup } from '../application/record-lookup.js';
 import type { PublishedRecord } from '../domain/published-record.js';
 import { FileListView, FilePresenter, FilePreviewView } from './file-presenter.js';
 
-@Controller('api/records/:id/files')
+@Controller('api/records/:id')
 @Public()
 export class RecordFilesController {
   constructor(
@@ -14,19 +14,19 @@ export class RecordFilesController {
     private readonly presenter: FilePresenter,
   ) {}
 
-  @Get()
+  @Get('files')
   @Answers(200, "List a record's files", FileListView)
   async list(@Who() caller: Caller, @Param('id') id: string): Promise<FileListView> {
     return this.presenter.list(await this.withReadableFiles(caller, id));
   }
 
-  @Get(':key')
+  @Get('files/:key')
   @Answers(200, "Read a file's entry", FileView)
   async read(@Who() caller: Caller, @Param('id') id: string, @Param('key') key: string): Promise<FileView> {
     return this.presenter.one(await this.withReadableFiles(caller, id), key);
   }
 
-  @Get(':key/preview')
+  @Get('files/:key/preview')
   @Answers(200, "Read a README, a table's first rows or an archive's listing", FilePreviewView)
   async preview(
     @Who() caller: Caller,
@@ -36,7 +36,7 @@ export class RecordFilesController {
     return this.presenter.preview(await this.withReadableFiles(caller, id), key);
   }
 
-  @Get(':key/content')
+  @Get('files/:key/content')
   @Answers(200, 'Download a file')
   async download(
     @Who() caller: Caller,
@@ -45,6 +45,12 @@ export class RecordFilesController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<StreamableFile | undefined> {
     return this.presenter.download(await this.withReadableFiles(caller, id), key, reply);
+  }
+
+  @Get('files-archive')
+  @Answers(200, "Download all of a record's files as a zip")
+  async archive(@Who() caller: Caller, @Param('id') id: string): Promise<StreamableFile> {
+    return this.presenter.archive(await this.withReadableFiles(caller, id));
   }
 
   private async withReadableFiles(caller: Caller, id: string): Promise<PublishedRecord> {

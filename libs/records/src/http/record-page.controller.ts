@@ -1,18 +1,17 @@
 import { Controller, Get, Headers, Param, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { headTags, landingPage, prefersJsonLd, schemaOrgOf } from '#interchange';
-import { type Caller, ClientError, Public, Settings, webPage, Who } from '#kernel';
-import { type JsonObject } from '#rules';
+import { EXPORT_FORMATS, headTags, landingPage, prefersJsonLd, schemaOrgOf } from '#interchange';
+import { type Caller, ClientError, NotFound, Public, Settings, webPage, Who } from '#kernel';
 import { RecordLookup } from '../application/record-lookup.js';
-import type { Parent } from '../domain/parent.js';
-import type { PublishedRecord } from '../domain/published-record.js';
+import { ExportPresenter } from './export-presenter.js';
 
 @Controller('records/:id')
 @ApiExcludeController()
 export class RecordPageController {
   constructor(
     private readonly lookup: RecordLookup,
+    private readonly exports: ExportPresenter,
     private readonly settings: Settings,
   ) {}
 
@@ -31,7 +30,7 @@ export class RecordPageController {
         void reply.status(302).header('location', `${this.settings.publicUrl}/records/${record.id}`);
         return '';
       }
-      const description = await this.describe(caller, record, parent);
+      const description = schemaOrgOf(...(await this.exports.described(caller, record, parent)));
       if (!prefersJsonLd(accept)) return await webPage(reply, headTags(description));
       const { headers, body } = landingPage(description, accept);
       void reply.headers(headers);
@@ -43,11 +42,25 @@ export class RecordPageController {
     }
   }
 
-  private async describe(caller: Caller, record: PublishedRecord, parent: Parent): Promise<JsonObject> {
-    const { id } = record;
-    return schemaOrgOf(record.documentFor(await this.lookup.rights(caller, parent)), {
-      page: `${this.settings.publicUrl}/records/${id}`,
-      files: `${this.settings.apiUrl}/records/${id}/files`,
-    });
+  @Get('export/:format')
+  @Public()
+  async export(
+    @Who() caller: Caller,
+    @Param('id') id: string,
+    @Param('format') name: string,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<string> {
+    const format = EXPORT_FORMATS.find((each) => each.name === name);
+    if (!format)
+      throw new NotFound(
+        `There is no format "${name}". There are: ${EXPORT_FORMATS.map((each) => each.name).join(', ')}.`,
+      );
+    const { record, parent } = await this.lookup.readableVersion(caller, id);
+    const text = await this.exports.write(caller, record, parent, format, reply);
+    void reply.header(
+      'content-disposition',
+      `attachment; filename="${record.id}-${name}.${format.extension}"`,
+    );
+    return text;
   }
 }

@@ -83,7 +83,10 @@ export class RecordPresenter implements RecordViews {
     const roles = await this.communities.rolesOf(caller);
     const [communities, withTakenDoi] = await together(
       this.communities.withParents([...new Set(shown.flatMap(({ parent }) => parent.communityIds))]),
-      this.search.withTakenDoi(shown.map(({ revision }) => revision).filter(({ isDraft }) => isDraft)),
+      this.search.withTakenDoi(
+        roles,
+        shown.map(({ revision }) => revision).filter(({ isDraft }) => isDraft),
+      ),
     );
     const views = shown.map((item) => ({ view: this.view(item, roles, communities), parent: item.parent }));
     const drafts = views.filter(({ view }) => view.is_draft);
@@ -137,7 +140,7 @@ export class RecordPresenter implements RecordViews {
     };
   }
 
-  private links({ id, isDraft }: Revision): Record<string, string> {
+  private links({ id, isDraft, files }: Revision): Record<string, string> {
     const record = `${this.settings.apiUrl}/records/${id}`;
     const self = isDraft ? `${record}/draft` : record;
     return {
@@ -150,6 +153,9 @@ export class RecordPresenter implements RecordViews {
       versions: `${record}/versions`,
       latest: `${record}/versions/latest`,
       draft: `${record}/draft`,
+      ...(!isDraft &&
+        files.length > 0 &&
+        files.every(({ bytes }) => bytes?.id) && { archive: `${record}/files-archive` }),
       ...(isDraft && {
         publish: `${self}/actions/publish`,
         review: `${self}/review`,

@@ -1,5 +1,7 @@
-import { Controller, Get, Param } from '@nestjs/common';
+import { Controller, Get, Header, Param, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
 import { RecordView } from '#contracts';
+import type { ExportFormat } from '#interchange';
 import {
   Answers,
   BOOLEAN_FILTER,
@@ -13,8 +15,10 @@ import {
 } from '#kernel';
 import { RecordLookup } from '../application/record-lookup.js';
 import { RecordSearch } from '../search/record-search.js';
+import { ExportPresenter } from './export-presenter.js';
 import { RECORD_FILTERS } from './record-filters.js';
 import { RecordPresenter, RecordsView } from './record-presenter.js';
+import { OnlyAsJson, WantedFormat } from './wanted-format.js';
 
 @Controller('api')
 export class RecordsController {
@@ -22,10 +26,12 @@ export class RecordsController {
     private readonly lookup: RecordLookup,
     private readonly records: RecordSearch,
     private readonly presenter: RecordPresenter,
+    private readonly exports: ExportPresenter,
   ) {}
 
   @Get('records')
   @Public()
+  @OnlyAsJson()
   @Answers(200, 'Search published records', RecordsView)
   async search(
     @Who() caller: Caller,
@@ -36,6 +42,7 @@ export class RecordsController {
 
   @Get('communities/:id/records')
   @Public()
+  @OnlyAsJson()
   @Answers(200, "Search a community's records", RecordsView)
   async searchCommunity(
     @Who() caller: Caller,
@@ -46,6 +53,7 @@ export class RecordsController {
   }
 
   @Get('user/records')
+  @OnlyAsJson()
   @Answers(200, 'Search your drafts and records', RecordsView)
   async searchOwn(
     @Who() caller: SignedIn,
@@ -61,8 +69,16 @@ export class RecordsController {
     "Read a published record; by its parent's id, the latest version that you may read",
     RecordView,
   )
-  async read(@Who() caller: Caller, @Param('id') id: string): Promise<RecordView> {
+  @Header('vary', 'Accept')
+  async read(
+    @Who() caller: Caller,
+    @Param('id') id: string,
+    @WantedFormat() format: ExportFormat | undefined,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<RecordView | string> {
     const { record, parent } = await this.lookup.readableVersion(caller, id);
-    return this.presenter.one(caller, record, parent);
+    return format
+      ? this.exports.write(caller, record, parent, format, reply)
+      : this.presenter.one(caller, record, parent);
   }
 }

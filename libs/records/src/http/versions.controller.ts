@@ -1,6 +1,7 @@
-import { Controller, Get, Param, Post, Res } from '@nestjs/common';
+import { Controller, Get, Header, Param, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { RecordView } from '#contracts';
+import type { ExportFormat } from '#interchange';
 import {
   Answers,
   type Caller,
@@ -16,9 +17,11 @@ import { DraftFiles } from '../application/draft-files.js';
 import { RecordLookup } from '../application/record-lookup.js';
 import { Versions } from '../application/versions.js';
 import { RecordSearch } from '../search/record-search.js';
+import { ExportPresenter } from './export-presenter.js';
 import { FileListView, FilePresenter } from './file-presenter.js';
 import { RECORD_FILTERS } from './record-filters.js';
 import { RecordPresenter, RecordsView } from './record-presenter.js';
+import { OnlyAsJson, WantedFormat } from './wanted-format.js';
 
 @Controller('api/records/:id')
 export class VersionsController {
@@ -28,6 +31,7 @@ export class VersionsController {
     private readonly records: RecordSearch,
     private readonly files: DraftFiles,
     private readonly presenter: RecordPresenter,
+    private readonly exports: ExportPresenter,
     private readonly filePresenter: FilePresenter,
     private readonly settings: Settings,
   ) {}
@@ -60,6 +64,7 @@ export class VersionsController {
 
   @Get('versions')
   @Public()
+  @OnlyAsJson()
   @Answers(200, "Search a record's published versions", RecordsView)
   async list(
     @Who() caller: Caller,
@@ -77,9 +82,17 @@ export class VersionsController {
 
   @Get('versions/latest')
   @Public()
-  @Answers(200, "Read a record's latest version", RecordView)
-  async latest(@Who() caller: Caller, @Param('id') id: string): Promise<RecordView> {
-    const { record, parent } = await this.lookup.readableVersion(caller, await this.lookup.latestIdOf(id));
-    return this.presenter.one(caller, record, parent);
+  @Answers(200, 'Read the latest version that you may read', RecordView)
+  @Header('vary', 'Accept')
+  async latest(
+    @Who() caller: Caller,
+    @Param('id') id: string,
+    @WantedFormat() format: ExportFormat | undefined,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<RecordView | string> {
+    const { record, parent } = await this.lookup.readableLatest(caller, id);
+    return format
+      ? this.exports.write(caller, record, parent, format, reply)
+      : this.presenter.one(caller, record, parent);
   }
 }

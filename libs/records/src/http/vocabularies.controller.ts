@@ -52,7 +52,10 @@ export class VocabulariesController {
     const typed = fold([search.q, ...search.values('suggest')].join(' ').replace(/["*]/g, '')).trim();
     const [words, tags] = [typed.split(/\s+/), search.values('tags')];
     const isNamed = ({ names }: Listed): number => Number(typed !== '' && names.includes(typed));
-    const found = (await this.entriesOf(type))
+    const entries = await this.entriesOf(type);
+    const unknown = tags.find((tag) => !entries.some((entry) => entry.tags.includes(tag)));
+    if (unknown) throw Invalid.field('tags', `No entry of "${type}" has the tag "${unknown}".`);
+    const found = entries
       .filter((entry) => tags.every((tag) => entry.tags.includes(tag)))
       .filter(({ names }) => words.every((word) => names.some((name) => name.includes(word))))
       .sort((a, b) =>

@@ -43,7 +43,7 @@ function anyGiven(values: string[], condition: (value: string) => Sql): Sql | un
 
 /** `publication` has all its kinds, and `publication::publication-article` is one of them. */
 function resourceTypes(values: string[]): Facet {
-  const chosen = values.map((value) => value.replace(/^.*::/s, ''));
+  const chosen = values.map((value) => value.replace(/^.*(::|[+ ]inner:)/s, ''));
   const labelOf = (id: string): string => RESOURCE_TYPES.get(id) ?? id;
   const withKinds = (bucket: Bucket, counts: Map<string, number>): Bucket => {
     const isKind = (id: string): boolean => id !== bucket.key && generalType(id) === bucket.key;

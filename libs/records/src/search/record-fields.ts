@@ -16,6 +16,7 @@ import {
   type Span,
   type Sql,
   sql,
+  uuidField,
 } from '#kernel';
 import { FREE_ROOTS } from './record-index.js';
 import { readsFiles, type Sight } from './sight.js';
@@ -28,6 +29,10 @@ const ALIASES = new Map(
     conceptrecid: 'parent.id',
     title: 'metadata.title',
     description: 'metadata.description',
+    keywords: 'metadata.subjects',
+    creators: 'metadata.creators',
+    'creators.name': 'metadata.creators.person_or_org.name',
+    publication_date: 'metadata.publication_date',
     communities: 'parent.communities.entries.slug',
   }),
 );
@@ -68,14 +73,20 @@ export function recordFields(searcher: Searcher): Searchable {
       created: dateField(sql`created`),
       updated: dateField(sql`updated`),
       revision_id: numberField(sql`revision`),
+      status: statusField(isPublished),
       is_draft: flagField(isDraft),
       is_published: flagField(isPublished),
       'versions.index': numberField(sql`version_index`),
       'versions.is_latest': flagField(sql`is_latest`),
+      'versions.is_latest_draft': flagField(
+        sql`NOT ${isPublished} OR (is_latest AND NOT (${sight.internals}
+          AND EXISTS (SELECT FROM drafts WHERE drafts.parent_id = records.parent_id AND NOT is_edit)))`,
+      ),
       'parent.id': keywordField(sql`parent_id`),
       'parent.access.owned_by.user': owner,
       'parent.communities': byId,
       'parent.communities.ids': byId,
+      'parent.communities.default': defaultCommunityField(searcher),
       'parent.communities.entries.id': byId,
       'parent.communities.entries.slug': bySlug,
       'pids.doi.identifier': keywordField(sql`doi`),
@@ -91,6 +102,18 @@ export function recordFields(searcher: Searcher): Searchable {
       const field = columns.get(path) ?? inDocument(path, searcher, guardOf(path, sight));
       return field && ((test) => field(test, path));
     },
+  };
+}
+
+/** A draft's other statuses come from its review, which is another module's. */
+function statusField(isPublished: Sql): Field {
+  return (test) => {
+    if (test.op === 'exists') return sql`true`;
+    if (test.op === 'term' && keywordOf(test.text) === 'published') return isPublished;
+    throw Invalid.field(
+      'q',
+      '"status" can be searched only for published. For drafts, use is_published:false.',
+    );
   };
 }
 
@@ -126,4 +149,12 @@ function communityField({ roles, communities }: Searcher, isReference: (text: st
       throw error;
     }
   };
+}
+
+/** The first that they see. */
+function defaultCommunityField({ roles, communities }: Searcher): Field {
+  return async (test, name) =>
+    uuidField(sql`(SELECT community_id FROM record_communities AS c
+      WHERE c.parent_id = records.parent_id AND community_id <> ALL(${await communities.hiddenFrom(roles)})
+      ORDER BY c.created, via_child, community_id LIMIT 1)`)(test, name);
 }

@@ -1,5 +1,5 @@
 import { type IndexedEntity, indexEntry, keywordOf, type Section, spanOf, type Sql, sql } from '#kernel';
-import { isObject, type Json, valueAt } from '#rules';
+import { Derivation, isObject, type Json, type JsonObject, valueAt } from '#rules';
 import { DRAFTS, RECORDS } from '../application/stored-revisions.js';
 import { withDefaultEmbargo } from '../domain/content.js';
 import type { Draft } from '../domain/draft.js';
@@ -25,7 +25,8 @@ function entryOf(revision: Revision): Sql {
     .filter((type) => type.length <= MAX_EXTENSION_LENGTH)
     .sort();
   // People come last, since thousands of them could crowd out the rest.
-  const { creators, contributors, ...described } = metadata;
+  const { creators, contributors, ...described } = new Derivation({ metadata }).document
+    .metadata as JsonObject;
   const sections: [string, Json | undefined][] = [
     ['id', revision.id],
     ['parent.id', revision.parentId],

@@ -1,12 +1,15 @@
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
-import { CommunityQueries, type RecordRights } from '#contracts';
+import { CommunityQueries, type RecordRights, type Roles } from '#contracts';
 import {
   BulkyRows,
   type Caller,
   conditionOf,
   Database,
   type Found,
+  isPlain,
+  isTitle,
   keywordOf,
+  namesNoField,
   parseQuery,
   type Part,
   type Query,
@@ -29,7 +32,7 @@ import { doiOf, INDEXED_DRAFTS, INDEXED_RECORDS } from './record-index.js';
 import { FULL_SIGHT, latestFor, type Sight, sightOf } from './sight.js';
 
 const AGE = [sql`created`, sql`id`];
-const SEARCHED = sql`id, parent_id, version_index, revision, created, updated, search, search_values, title_search, doi,
+const SEARCHED = sql`id, parent_id, version_index, revision, created, updated, title, search, search_values, title_search, doi,
   resource_type, status_of_access, has_open_files, file_types, published_from, published_to, published_years`;
 
 /** The rows to search, named `records`. */
@@ -112,14 +115,15 @@ export class RecordSearch implements OnApplicationBootstrap {
     return { ...found, load: (ids) => this.draftsOrRecords(ids) };
   }
 
-  /** Those of these drafts whose DOI another record has. */
-  async withTakenDoi(drafts: readonly Revision[]): Promise<Set<string>> {
+  /** Those of these drafts whose DOI another record has, which the caller may read. */
+  async withTakenDoi(roles: Roles, drafts: readonly Revision[]): Promise<Set<string>> {
     const named = drafts.filter((draft) => doiOf(draft) !== null);
     if (named.length === 0) return new Set();
     const taken = await this.db.query<{ id: string }>(
       sql`SELECT id FROM unnest((SELECT ${named.map(({ id }) => id)}::text[]), (SELECT ${named.map(doiOf)}::text[])) AS draft (id, doi)
-        WHERE (SELECT true FROM records WHERE records.doi = draft.doi AND records.id <> draft.id LIMIT 1)`,
-      { reads: ['records'] },
+        WHERE (SELECT true FROM records WHERE records.doi = draft.doi AND records.id <> draft.id
+          AND (is_public OR ${sightOf(roles).restricted}) LIMIT 1)`,
+      { writes: [] },
     );
     return new Set(taken.map(({ id }) => id));
   }
@@ -156,7 +160,8 @@ export class RecordSearch implements OnApplicationBootstrap {
       someHas,
     });
     return withinPatience(this.db, search.q, async () => {
-      const rows = sql`${readable} AND ${wanted} AND ${await conditionOf(query, fields)}`;
+      const isPasted = namesNoField(query) && !isPlain(query) ? isTitle(search.q) : sql`false`;
+      const rows = sql`${readable} AND ${wanted} AND (${await conditionOf(query, fields)} OR ${isPasted})`;
       return search.idsIn(this.db, rows, { age: orderOf(search) ?? shelf.age, rank: rankBy(query), facets });
     });
   }

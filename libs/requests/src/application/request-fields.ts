@@ -35,6 +35,7 @@ const FIELDS = new Map<string, Field>(
     checks_state: guarded(OPEN, keywordField(sql`readiness`)),
     comment_count: numberField(sql`comment_count`),
     revision_id: numberField(sql`revision`),
+    expires_at: dateField(sql`NULL::timestamptz`),
     created: dateField(sql`created`),
     updated: dateField(sql`updated`),
     submitted_at: guarded(sql`was_submitted`, dateField(sql`dated`)),
@@ -51,7 +52,6 @@ export const REQUEST_ROOTS = [
   ...[...FIELDS.keys()].map((name) => name.replace(/\..*/, '')),
   'receiver',
   'payload',
-  'expires_at',
 ];
 
 export function requestFields(roles: Roles, communities: CommunityQueries): Searchable {

@@ -11,6 +11,7 @@ import {
   Invalid,
   isPlain,
   isSerial,
+  namesNoField,
   parseQuery,
   type Query,
   type Search,
@@ -113,7 +114,8 @@ export class RequestSearch {
       query,
       requestFields(await this.communities.rolesOf(caller), this.communities),
     );
-    if (!isPlain(query)) return matches;
+    if (!isPlain(query))
+      return namesNoField(query) ? sql`(${matches} OR ${contains(sql`title`, q)})` : matches;
     return sql`(${numbered} OR creator_id = ANY(${await this.people.idsNamed(q)}) OR ${contains(sql`title`, q)}
       OR ${matches})`;
   }

@@ -90,6 +90,14 @@ export function ChoiceAt({
   );
 }
 
+/** A choice replaces the whole entry, whose title belonged to the former id. */
+export function TermAt({ path, ...props }: Pick<ChoiceProps, 'path' | 'label' | 'options'>): ReactNode {
+  const editor = useEditor();
+  return (
+    <ChoiceAt {...props} path={`${path}.id`} onChosen={(id) => editor.set(path, id ? { id } : undefined)} />
+  );
+}
+
 const ANOTHER = '*';
 
 interface EntryProps {

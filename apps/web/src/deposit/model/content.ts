@@ -1,4 +1,5 @@
 import { isObject, type Json, type JsonObject, jsonEquals, valueAt } from '#rules';
+import { LISTS } from './places';
 
 export const BLANK_CREATOR = { person_or_org: { type: 'personal' } };
 
@@ -15,7 +16,7 @@ export function blankContent(today = new Date()): JsonObject {
     metadata: { publication_date: localDay, creators: [BLANK_CREATOR] },
     custom_fields: {},
     pids: {},
-    access: { record: 'public', files: 'public' },
+    access: { record: 'public', files: 'public', embargo: { active: false, reason: null } },
     files: { enabled: true },
   };
 }
@@ -83,15 +84,19 @@ export function parseContent(text: string, reserved: string[]): JsonObject | str
 
 /** Without the rows that were added and never filled in. */
 export function tidied(content: JsonObject): JsonObject {
-  const creators = valueAt(content, 'metadata.creators');
-  let tidy = dropBlankRows(content, ['metadata.rights', 'metadata.funding']);
-  if (!Array.isArray(creators)) return tidy;
-  const people = creators.map((creator) =>
+  const lists = LISTS.filter((path) => path !== 'metadata.creators');
+  return ['metadata.creators', 'metadata.contributors'].reduce(tidyPeople, dropBlankRows(content, lists));
+}
+
+function tidyPeople(content: JsonObject, path: string): JsonObject {
+  const given = valueAt(content, path);
+  if (!Array.isArray(given)) return content;
+  const people = given.map((creator) =>
     isObject(creator) ? dropBlankRows({ creator }, CREATOR_LISTS).creator : creator,
   );
-  if (people.some((person, index) => person !== creators[index]))
-    tidy = withValue(tidy, 'metadata.creators', people as Json[]);
-  return tidy;
+  return people.some((person, index) => person !== given[index])
+    ? withValue(content, path, people as Json[])
+    : content;
 }
 
 const CREATOR_LISTS = ['creator.affiliations', 'creator.person_or_org.identifiers'];
@@ -100,7 +105,7 @@ function dropBlankRows(holder: JsonObject, paths: string[]): JsonObject {
   return paths.reduce((rest, path) => {
     const rows = valueAt(rest, path);
     if (!Array.isArray(rows)) return rest;
-    const filled = rows.filter((row) => !jsonEquals(row, {}));
+    const filled = rows.filter((row) => !jsonEquals(row, {}) && !jsonEquals(row, BLANK_CREATOR));
     return filled.length === rows.length
       ? rest
       : withValue(rest, path, filled.length > 0 ? filled : undefined);

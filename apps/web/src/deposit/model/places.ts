@@ -4,8 +4,11 @@ export const SECTIONS = {
   files: 'Files',
   basics: 'Basic information',
   creators: 'Creators',
+  contributors: 'Contributors',
   licences: 'Licences',
   funding: 'Funding',
+  related: 'Related works',
+  dates: 'Dates',
   journal: 'Journal',
   access: 'Access',
   other: 'Other fields',
@@ -23,7 +26,12 @@ const PLACES: [path: string, section: SectionId, label: string][] = [
   ['metadata.subjects', 'basics', 'Keywords'],
   ['metadata.publisher', 'basics', 'Publisher'],
   ['metadata.version', 'basics', 'Version'],
+  ['metadata.languages', 'basics', 'Languages'],
+  ['pids.doi', 'basics', 'DOI'],
   ['metadata.creators', 'creators', 'Creators'],
+  ['metadata.contributors', 'contributors', 'Contributors'],
+  ['metadata.related_identifiers', 'related', 'Related works'],
+  ['metadata.dates', 'dates', 'Dates'],
   ['metadata.rights', 'licences', 'Licences'],
   ['metadata.funding', 'funding', 'Funding'],
   [`${JOURNAL}.title`, 'journal', 'Journal title'],
@@ -45,7 +53,9 @@ export const FORM_PATHS = [
   ...PLACES.map(([path]) => path).filter((path) => path.includes('.') && path !== JOURNAL),
 ];
 
-const LISTS = ['metadata.creators', 'metadata.rights', 'metadata.funding'];
+export const LISTS = ['creators', 'contributors', 'rights', 'funding', 'related_identifiers', 'dates'].map(
+  (key) => `metadata.${key}`,
+);
 
 export interface Place {
   section: SectionId;

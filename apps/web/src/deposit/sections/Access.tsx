@@ -34,7 +34,7 @@ export function Access(): ReactNode {
         <Field input="access.embargo">
           <Checkbox
             label="The restriction is an embargo"
-            description="It does not lift by itself: you open the record when the day has come."
+            description="On that day, in UTC, the record and its files become public, and you are told."
             disabled={!owner}
             checked={embargoed}
             onChange={({ target }) => editor.set('access.embargo.active', target.checked)}

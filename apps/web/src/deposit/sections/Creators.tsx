@@ -2,7 +2,8 @@ import { Group, SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { FORMATS } from '#rules';
 import { textAt } from '../../shared/record-fields';
-import { ChoiceAt, TextAt } from '../fields/inputs';
+import { ROLES } from '../../shared/vocabularies';
+import { ChoiceAt, TermAt, TextAt } from '../fields/inputs';
 import { InnerList, ListField } from '../fields/ListField';
 import { Section } from '../fields/Section';
 import { BLANK_CREATOR } from '../model/content';
@@ -15,21 +16,40 @@ export function Creators(): ReactNode {
   return (
     <Section id="creators" about="The people or organisations that made this, in the order of citation.">
       <ListField path="metadata.creators" noun="creator" blank={BLANK_CREATOR} ordered>
+        {(path) => <Person path={path} />}
+      </ListField>
+    </Section>
+  );
+}
+
+export function Contributors(): ReactNode {
+  return (
+    <Section id="contributors" about="Others who had a part in it. They are not named in its citation.">
+      <ListField path="metadata.contributors" noun="contributor" blank={BLANK_CREATOR} ordered>
         {(path) => (
-          <>
-            <Names path={`${path}.person_or_org`} />
-            <SimpleGrid cols={{ base: 1, sm: 2 }} spacing="xs">
-              <InnerList path={`${path}.person_or_org.identifiers`} noun="identifier">
-                {(row) => <Identifier path={row} />}
-              </InnerList>
-              <InnerList path={`${path}.affiliations`} noun="affiliation">
-                {(row) => <Affiliation path={row} />}
-              </InnerList>
-            </SimpleGrid>
-          </>
+          <Person path={path}>
+            <TermAt path={`${path}.role`} label="Role" options={ROLES} />
+          </Person>
         )}
       </ListField>
     </Section>
+  );
+}
+
+function Person({ path, children }: { path: string; children?: ReactNode }): ReactNode {
+  return (
+    <>
+      <Names path={`${path}.person_or_org`} />
+      {children}
+      <SimpleGrid cols={{ base: 1, sm: 2 }} spacing="xs">
+        <InnerList path={`${path}.person_or_org.identifiers`} noun="identifier">
+          {(row) => <Identifier path={row} />}
+        </InnerList>
+        <InnerList path={`${path}.affiliations`} noun="affiliation">
+          {(row) => <Affiliation path={row} />}
+        </InnerList>
+      </SimpleGrid>
+    </>
   );
 }
 

@@ -1,8 +1,8 @@
-import { SimpleGrid, TagsInput } from '@mantine/core';
+import { MultiSelect, SimpleGrid, TagsInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { type Json, valueAt } from '#rules';
 import { textAt } from '../../shared/record-fields';
-import { FUNDERS, LICENCES, RESOURCE_TYPES } from '../../shared/vocabularies';
+import { FUNDERS, labelIn, LANGUAGES, LICENCES, RESOURCE_TYPES } from '../../shared/vocabularies';
 import { Field, useMarks } from '../fields/Field';
 import { EntryAt, TextAt, TextField } from '../fields/inputs';
 import { ListField } from '../fields/ListField';
@@ -31,9 +31,71 @@ export function Basics(): ReactNode {
       <SimpleGrid cols={TWO}>
         <TextField path="metadata.publisher" />
         <TextField path="metadata.version" />
+        <Field input="pids.doi">
+          <Doi />
+        </Field>
+        <Field input="metadata.languages">
+          <Languages />
+        </Field>
       </SimpleGrid>
     </Section>
   );
+}
+
+function Doi(): ReactNode {
+  const editor = useEditor();
+  return (
+    <TextAt
+      path="pids.doi.identifier"
+      label="DOI, if it has one already"
+      placeholder="10.1234/example"
+      onTyped={(text) => {
+        const identifier = text.trim().replace(/^(https?:\/\/(dx\.)?doi\.org\/|doi:\s*)(?=10\.)/i, '');
+        editor.set('pids.doi', identifier ? { identifier, provider: 'external' } : undefined);
+      }}
+    />
+  );
+}
+
+function Languages(): ReactNode {
+  const editor = useEditor();
+  const given = useDeposit(({ content }) => valueAt(content, 'metadata.languages'));
+  const languages = Array.isArray(given) ? given : [];
+  const idOf = (language: Json): string => textAt(language, 'id');
+  const ids = [...new Set(languages.map(idOf).filter(Boolean))];
+  return (
+    <MultiSelect
+      {...useMarks()}
+      label="Languages"
+      searchable
+      data={[...new Set([...Object.keys(LANGUAGES), ...ids])].map((id) => ({
+        value: id,
+        label: labelIn(LANGUAGES, id),
+      }))}
+      value={ids}
+      onChange={(now) =>
+        editor.set(
+          'metadata.languages',
+          withWords(languages, now, idOf, (id) => ({ id })),
+        )
+      }
+    />
+  );
+}
+
+/** The entries that are still wanted or have no word, as they are, and then the new ones. */
+function withWords(
+  entries: Json[],
+  wanted: string[],
+  wordIn: (entry: Json) => string,
+  make: (word: string) => Json,
+): Json[] | undefined {
+  const words = entries.map(wordIn);
+  const changed = [
+    ...entries.filter((entry) => wordIn(entry) === '' || wanted.includes(wordIn(entry))),
+    ...wanted.filter((word) => !words.includes(word)).map(make),
+  ];
+  return changed.length > 0 ? changed : undefined;
 }
 
 function wordOf(subject: Json): string {
@@ -51,13 +113,12 @@ function Keywords(): ReactNode {
       label="Keywords"
       description="Press Enter after each."
       value={[...new Set(words)]}
-      onChange={(now) => {
-        const changed = [
-          ...subjects.filter((subject) => wordOf(subject) === '' || now.includes(wordOf(subject))),
-          ...now.filter((word) => !words.includes(word)).map((subject) => ({ subject })),
-        ];
-        editor.set('metadata.subjects', changed.length > 0 ? changed : undefined);
-      }}
+      onChange={(now) =>
+        editor.set(
+          'metadata.subjects',
+          withWords(subjects, now, wordOf, (subject) => ({ subject })),
+        )
+      }
     />
   );
 }
@@ -117,9 +178,17 @@ function Award({ path }: { path: string }): ReactNode {
   );
 }
 
+/** Only for articles, but what has been filled in or is asked for is never hidden. */
 export function Journal(): ReactNode {
+  const isWanted = useDeposit(
+    ({ content, saved, findings }) =>
+      /^publication-(article|datapaper)$/.test(textAt(content, 'metadata.resource_type.id')) ||
+      [content, saved].some((each) => valueAt(each, JOURNAL) !== undefined) ||
+      findings.some(({ place }) => place.section === 'journal'),
+  );
+  if (!isWanted) return null;
   return (
-    <Section id="journal" about="For an article: where it appeared.">
+    <Section id="journal" about="Where the article appeared.">
       <Field input={JOURNAL} findingsFirst>
         <SimpleGrid cols={TWO}>
           <TextField path={`${JOURNAL}.title`} />

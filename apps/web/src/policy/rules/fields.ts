@@ -1,5 +1,12 @@
 import { COMMUNITY_PATHS, fieldName, RECORD_PATHS } from '#rules';
-import { FUNDERS, LANGUAGES, LICENCES, RESOURCE_TYPES, type Vocabulary } from '../../shared/vocabularies';
+import {
+  FUNDERS,
+  LANGUAGES,
+  LICENCES,
+  RELATIONS,
+  RESOURCE_TYPES,
+  type Vocabulary,
+} from '../../shared/vocabularies';
 
 export type Target = 'record' | 'community';
 export type FieldKind = 'text' | 'term' | 'date' | 'number' | 'boolean' | 'list' | 'unknown';
@@ -41,15 +48,7 @@ const VALUES: [RegExp, Vocabulary][] = [
     { doi: 'DOI', url: 'Web address', handle: 'Handle', arxiv: 'arXiv', isbn: 'ISBN' },
   ],
   [/(languages\.0|lang)\.id$/, LANGUAGES],
-  [
-    /relation_type\.id$/,
-    {
-      issupplementto: 'Is a supplement to',
-      isderivedfrom: 'Is derived from',
-      ispartof: 'Is part of',
-      cites: 'Cites',
-    },
-  ],
+  [/relation_type\.id$/, RELATIONS],
 ];
 
 const KINDS: [RegExp, FieldKind][] = [
