@@ -8,6 +8,7 @@ import { Inspections1797904800000 } from './1797904800000-inspections.js';
 import { Conversations1797908400000 } from './1797908400000-conversations.js';
 import { Search1797912000000 } from './1797912000000-search.js';
 import { Embargoes1797915600000 } from './1797915600000-embargoes.js';
+import { SignIn1797919200000 } from './1797919200000-sign-in.js';
 
 /** Oldest first. A released migration is never edited. */
 export const MIGRATIONS = [
@@ -21,4 +22,5 @@ export const MIGRATIONS = [
   Conversations1797908400000,
   Search1797912000000,
   Embargoes1797915600000,
+  SignIn1797919200000,
 ];

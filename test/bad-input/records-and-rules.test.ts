@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { EXPORT_FORMATS } from '#interchange';
 import { SEED, spoilt } from '../support/junk.js';
 import { useServer } from '../support/server.js';
 import { askReview, makeCommunity, makeDraft, recordBody } from '../support/steps.js';
@@ -64,14 +65,19 @@ test('a spoilt record is refused with a cause, or else checked, published, shown
   const property = fc.asyncProperty(spoilt(RECORD), async (record) => {
     const { status, body } = await curator.send('POST', '/records', record);
     if (status !== 201) return expect([status, typeof body.message]).toEqual([400, 'string']);
-    expect(body.metadata).toEqual(JSON.parse(JSON.stringify(record.metadata ?? {})));
+    const sent = JSON.stringify(record.metadata ?? {});
+    expect(body.metadata).toEqual(sent === '[]' ? {} : JSON.parse(sent));
     await askReview(curator, body.id, community);
     expect(crashed(await curator.get(body.links.checks))).toEqual([]);
-    if (body.errors.length > 0) return void (await curator.post(body.links['submit-review'], {}, 400));
+    // The records share a DOI, which is only a warning.
+    if (body.errors.some(({ severity }) => severity !== 'warning'))
+      return void (await curator.post(body.links['submit-review'], {}, 400));
     await curator.post(body.links['submit-review'], {}, 202);
     await curator.expect(200, 'GET', `${server.url}/records/${body.id}`, undefined, {
       accept: 'application/ld+json',
     });
+    for (const { mediaType } of EXPORT_FORMATS)
+      await curator.expect(200, 'GET', `/records/${body.id}`, undefined, { accept: mediaType });
     published++;
   });
   await fc.assert(property, { seed: SEED, numRuns: 120, endOnFailure: true });

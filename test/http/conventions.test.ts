@@ -105,7 +105,7 @@ describe('bad input', () => {
     ['{"metadata": {"size": 1e999}}', /too large/],
     ['{"metadata": ', /not valid JSON/],
     [Buffer.from('{"a": "é"}', 'latin1'), /UTF-8/],
-    ...['null', '[]', '"text"', '7'].map((text) => [text, /object/]),
+    ...['null', '[1]', '"text"', '7'].map((text) => [text, /object/]),
   ])('the body %s is refused', async (text, cause) => {
     expect((await postText(text)).body).toMatchObject({ status: 400, message: expect.stringMatching(cause) });
   });

@@ -20,7 +20,12 @@ test('a first password needs no other, and a later one needs the present one', a
 
 test('a token buys a session, and the public has none', async () => {
   const user = await server.user('Ida');
-  expect(await server.anonymous.get('/session')).toEqual({ account: null });
+  expect(await server.anonymous.get('/session')).toEqual({
+    account: null,
+    provider: null,
+    is_connected: false,
+    sends_mail: false,
+  });
   await server.anonymous.post('/session', { token: 'made up' }, 401);
   const { headers, body } = await server.anonymous.send('POST', '/session', { token: user.token });
   const cookie = headers.get('set-cookie').split(';')[0];

@@ -1,7 +1,17 @@
 import { recordBody, RESTRICTED } from '../support/steps.js';
 import { community, restrictedCommunity } from './communities.rows.js';
 import { declined, draft, inReview, published, restricted, restrictedFiles, unsubmitted } from './scenes.js';
-import { AUTHOR, BOTH_SIDES, everyone, MEMBERS, only, type Row, type Scene, signedIn } from './table.js';
+import {
+  ADMINS,
+  AUTHOR,
+  BOTH_SIDES,
+  everyone,
+  MEMBERS,
+  only,
+  type Row,
+  type Scene,
+  signedIn,
+} from './table.js';
 
 const uploading: Scene = async (world, actor) => {
   const { id } = await inReview(world, actor);
@@ -39,6 +49,12 @@ export const rows: Row[] = [
   ['PUT /records/:id/draft/files/:key/content/:part', only(BOTH_SIDES), uploadingParts, Buffer.from('2')],
   ['POST /records/:id/draft/files/:key/commit', only(BOTH_SIDES), uploading],
   ['DELETE /records/:id/draft/files/:key', only(BOTH_SIDES, 204), inReview],
+  [
+    'PUT /admin/records/:id/owner',
+    only(ADMINS, 204),
+    published,
+    (_, { bystander }) => ({ user: bystander.id }),
+  ],
   ['GET /records/:id/files-archive', everyone(), published],
   ['GET /records/:id/files-archive', insiders, restrictedFiles],
   ...['files', 'files/:key', 'files/:key/content'].flatMap((path): Row[] => [

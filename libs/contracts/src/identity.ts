@@ -1,6 +1,10 @@
+import type { SignedIn } from '#kernel';
+import type { Role } from './communities.js';
+
 export interface Person {
   id: string;
   name: string;
+  /** Empty for someone whose sign-in provider gave none. */
   email: string;
   admin: boolean;
   active: boolean;
@@ -25,4 +29,30 @@ export abstract class StorageQueries {
 /** These people's roles or accounts have changed, and they may have lost rights. */
 export class RightsChanged {
   constructor(readonly userIds: readonly string[]) {}
+}
+
+/** Someone has followed an invitation. A handler vetoes if whoever sent it may no longer add them. */
+export class InvitationAccepted {
+  constructor(
+    readonly userId: string,
+    readonly communityId: string,
+    readonly role: Role,
+    readonly inviter: SignedIn,
+  ) {}
+}
+
+/** A link that works once is to be mailed now. A job publishes this, outside any transaction. */
+export class LinkReady {
+  constructor(
+    readonly link: {
+      purpose: 'invitation' | 'password-reset';
+      url: string;
+      email: string;
+      expires: Date;
+      /** The names of whoever made it, and of the community that it leads into. */
+      sender?: string;
+      community?: string;
+      role?: Role;
+    },
+  ) {}
 }

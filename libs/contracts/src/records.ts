@@ -335,6 +335,16 @@ export class EmbargoEnded {
   ) {}
 }
 
+/** `parent` has its new owner. `shown` is the draft or version by which it was named. */
+export class RecordHandedOver {
+  constructor(
+    readonly shown: RecordRevision,
+    readonly parent: ParentFacts,
+    readonly formerOwnerId: string,
+    readonly caller: Caller,
+  ) {}
+}
+
 export class RecordIncluded {
   constructor(readonly parentId: string) {}
 }

@@ -12,6 +12,12 @@ export interface Mailbox {
   address: string;
 }
 
+export interface OpenIdClient {
+  issuer: URL;
+  clientId: string;
+  clientSecret: string | undefined;
+}
+
 /** The environment variables, checked once at start. */
 export class Settings {
   readonly host: string;
@@ -32,6 +38,7 @@ export class Settings {
   readonly logLevel: string;
   readonly smtpUrl: string | undefined;
   readonly mailFrom: Mailbox;
+  readonly openId: OpenIdClient | undefined;
   /** With `PORT=0`, known only once the server listens. */
   port: number;
   private readonly givenPublicUrl: string | undefined;
@@ -56,6 +63,7 @@ export class Settings {
     this.plugins = given(env, 'IMPRIMATUR_PLUGINS');
     this.smtpUrl = serverUrl(env, 'SMTP_URL', ['smtp', 'smtps']);
     this.mailFrom = mailbox(env, 'IMPRIMATUR_MAIL_FROM') ?? defaultSender(this.givenPublicUrl);
+    this.openId = openIdClient(env);
     // On a terminal a line for each request would bury what the start has printed.
     this.logLevel = given(env, 'IMPRIMATUR_LOG_LEVEL') ?? (process.stderr.isTTY ? 'warn' : 'info');
     if (!LOG_LEVELS.includes(this.logLevel)) {
@@ -126,6 +134,23 @@ function redisUrl(env: Environment, name: string): string | undefined {
   const value = serverUrl(env, name, ['redis', 'rediss']);
   if (value === undefined || /^(\/\d*)?$/.test(new URL(value).pathname)) return value;
   throw new Error(`${name} may have only a database's number as its path.`);
+}
+
+function openIdClient(env: Environment): OpenIdClient | undefined {
+  const address = serverUrl(env, 'IMPRIMATUR_OIDC_ISSUER', ['https', 'http']);
+  const [clientId, clientSecret] = [
+    given(env, 'IMPRIMATUR_OIDC_CLIENT_ID'),
+    given(env, 'IMPRIMATUR_OIDC_CLIENT_SECRET'),
+  ];
+  if ((address ?? clientId ?? clientSecret) === undefined) return undefined;
+  if (address === undefined || clientId === undefined)
+    throw new Error(
+      'To sign in with OpenID Connect, set both IMPRIMATUR_OIDC_ISSUER and IMPRIMATUR_OIDC_CLIENT_ID.',
+    );
+  const issuer = new URL(address);
+  if (issuer.protocol === 'http:' && !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(issuer.hostname))
+    throw new Error('IMPRIMATUR_OIDC_ISSUER must start with https://, unless it is on this machine.');
+  return { issuer, clientId, clientSecret };
 }
 
 function mailbox(env: Environment, name: string): Mailbox | undefined {

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { Delivery } from './application/delivery.js';
 import { Inbox } from './application/inbox.js';
+import { LinkMail } from './application/link-mail.js';
 import { RecordNotices } from './application/record-notices.js';
 import { RequestNotices } from './application/request-notices.js';
 import { Notification } from './domain/notification.js';
@@ -11,6 +12,6 @@ export const NOTIFICATION_ENTITIES = [Notification];
 
 @Module({
   controllers: [InboxController],
-  providers: [Delivery, Inbox, Mailer, RecordNotices, RequestNotices],
+  providers: [Delivery, Inbox, LinkMail, Mailer, RecordNotices, RequestNotices],
 })
 export class NotificationsModule {}

@@ -7,6 +7,7 @@ import { FileChores } from './application/file-chores.js';
 import { FileSweep } from './application/file-sweep.js';
 import { Fitness } from './application/fitness.js';
 import { Glances } from './application/glances.js';
+import { Handovers } from './application/handovers.js';
 import { Imports } from './application/imports.js';
 import { Inspections } from './application/inspections.js';
 import { IntactFiles } from './application/intact-files.js';
@@ -28,6 +29,7 @@ import { DraftFilesController } from './http/draft-files.controller.js';
 import { DraftsController } from './http/drafts.controller.js';
 import { ExportPresenter } from './http/export-presenter.js';
 import { FilePresenter } from './http/file-presenter.js';
+import { HandoversController } from './http/handovers.controller.js';
 import { ImportsController } from './http/imports.controller.js';
 import { PlacementsController } from './http/placements.controller.js';
 import { RecordFilesController } from './http/record-files.controller.js';
@@ -58,6 +60,7 @@ export const RECORD_ENTITIES = [
     AdminFilesController,
     DraftFilesController,
     DraftsController,
+    HandoversController,
     ImportsController,
     PlacementsController,
     RecordFilesController,
@@ -77,6 +80,7 @@ export const RECORD_ENTITIES = [
     FileSweep,
     Fitness,
     Glances,
+    Handovers,
     Imports,
     Inspections,
     IntactFiles,

@@ -1,23 +1,45 @@
-import { Anchor, Box, Button, Card, Modal, PasswordInput, Stack, Text, TextInput } from '@mantine/core';
+import { Anchor, Box, Button, Card, Modal, PasswordInput, Stack, TextInput } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { Navigate, Outlet, useLocation } from 'react-router';
+import { Navigate, Outlet, useLocation, useSearchParams } from 'react-router';
 import { refreshAll } from '../api/query-client';
 import { signIn, useAccount } from '../api/session';
 import { Failure } from '../shared/Failure';
 import { Page } from '../shared/Page';
+import { ForgottenPassword } from './ForgottenPassword';
+import { ProviderButton } from './ProviderButton';
+
+/** Why the server sent the browser back from the provider. */
+const REFUSALS: Record<string, string> = {
+  provider:
+    'The sign-in provider could not be reached, or gave a wrong answer. Try again, or tell this site’s administrator.',
+  declined: 'The sign-in was cancelled or refused at the provider.',
+  expired: 'The sign-in took too long, or began in another browser or tab. Try again.',
+  deactivated: 'Your account has been deactivated.',
+  administrator:
+    'Your address belongs to an administrator. Sign in with your password or token, and connect the provider under “Account and tokens”.',
+  'other-address':
+    'The provider did not vouch for your account’s address, so the two were not connected. To get a separate account, sign out first.',
+};
 
 export function SignInPage(): ReactNode {
   const { from = '/' } = Object(useLocation().state) as { from?: string };
-  return useAccount() ? <Navigate to={from} replace /> : <SignInCard />;
+  const account = useAccount();
+  const refused = useSearchParams()[0].get('refused') ?? '';
+  const refusal = Object.hasOwn(REFUSALS, refused) && (
+    <Failure error={new Error(REFUSALS[refused])} title="The sign-in did not work" />
+  );
+  if (!account) return <SignInCard from={from}>{refusal}</SignInCard>;
+  return refusal ? <Page title="Sign in">{refusal}</Page> : <Navigate to={from} replace />;
 }
 
 /** The parent of the routes that need an account. If the session ends, the page stays, so that no typing is lost. */
 export function SignedInOnly(): ReactNode {
   const account = useAccount();
+  const { pathname, search } = useLocation();
   const [entered, setEntered] = useState(false);
   if (account && !entered) setEntered(true);
-  if (!entered && !account) return <SignInCard />;
+  if (!entered && !account) return <SignInCard from={pathname + search} />;
   return (
     <>
       <Outlet />
@@ -27,22 +49,25 @@ export function SignedInOnly(): ReactNode {
         withCloseButton={false}
         title="Your session has ended. Sign in to go on."
       >
-        <SignInForm />
+        <Stack>
+          <ProviderButton verb="Sign in with" from={pathname + search} />
+          <SignInForm />
+        </Stack>
       </Modal>
     </>
   );
 }
 
-function SignInCard(): ReactNode {
+function SignInCard({ from, children }: { from: string; children?: ReactNode }): ReactNode {
   return (
     <Box maw={420} mx="auto" mt="xl">
       <Page title="Sign in">
+        {children}
+        <ProviderButton verb="Sign in with" from={from} />
         <Card padding="lg">
           <SignInForm />
         </Card>
-        <Text size="sm" c="dimmed">
-          No account, or a forgotten password? Ask this site&apos;s administrator.
-        </Text>
+        <ForgottenPassword />
       </Page>
     </Box>
   );

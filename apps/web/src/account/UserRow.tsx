@@ -6,6 +6,7 @@ import { type Account, useAccount } from '../api/session';
 import { ConfirmButton } from '../shared/ConfirmButton';
 import { fileSize } from '../shared/format';
 import { notifyDone } from '../shared/notify';
+import { FreshToken } from './FreshToken';
 import { NewPassword } from './NewPassword';
 import { QuotaButton } from './QuotaButton';
 
@@ -13,12 +14,19 @@ export function UserRow({ user }: { user: Account }): ReactNode {
   const { id, name, email, admin, active, quota_size, quota_used = 0 } = user;
   const isMe = useAccount()?.id === id;
   const [password, setPassword] = useState('');
+  const [resetUrl, setResetUrl] = useState<string>();
 
   async function change(body: Schema<'UserChanges'>, done: string): Promise<void> {
     await ask(api.PUT('/api/admin/users/{id}', { params: { path: { id } }, body }));
     notifyDone(done);
     await refreshAll();
     setPassword('');
+  }
+
+  async function makeReset(): Promise<void> {
+    const { url } = await ask(api.POST('/api/admin/users/{id}/password-reset', { params: { path: { id } } }));
+    if (url === undefined) notifyDone(`A link is on its way to ${email}.`);
+    setResetUrl(url);
   }
 
   const switchWord = active ? 'Deactivate' : 'Reactivate';
@@ -30,7 +38,7 @@ export function UserRow({ user }: { user: Account }): ReactNode {
           {isMe && ' (you)'}
         </Text>
         <Text size="sm" c="dimmed">
-          {email}
+          {email || 'No address'}
         </Text>
         <Text size="sm" c="dimmed">
           Files: {fileSize(quota_used)}
@@ -43,6 +51,20 @@ export function UserRow({ user }: { user: Account }): ReactNode {
         <QuotaButton user={user} onSave={(bytes, done) => change({ quota_size: bytes }, done)} />
         {!isMe && (
           <>
+            {active && email && (
+              <ConfirmButton
+                label="Reset link"
+                row={name}
+                title={`Let ${name} choose a new password?`}
+                verb="Make the link"
+                onConfirm={makeReset}
+              >
+                <Text size="sm">
+                  The link works once, for a day. It is mailed to them, or shown to you if this site sends no
+                  mail.
+                </Text>
+              </ConfirmButton>
+            )}
             <ConfirmButton
               label="Set password"
               row={name}
@@ -80,6 +102,15 @@ export function UserRow({ user }: { user: Account }): ReactNode {
           </>
         )}
       </Group>
+      {resetUrl && (
+        <Box w="100%">
+          <FreshToken
+            title={`Give ${name} this link`}
+            token={resetUrl}
+            onDone={() => setResetUrl(undefined)}
+          />
+        </Box>
+      )}
     </Group>
   );
 }

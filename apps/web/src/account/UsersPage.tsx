@@ -10,6 +10,7 @@ import { Failure } from '../shared/Failure';
 import { Page } from '../shared/Page';
 import { SearchList } from '../shared/SearchList';
 import { FreshToken } from './FreshToken';
+import { Invitations } from './Invitations';
 import { NewPassword } from './NewPassword';
 import { UserRow } from './UserRow';
 
@@ -43,6 +44,13 @@ export function UsersPage(): ReactNode {
       >
         {(user) => <UserRow user={user} />}
       </SearchList>
+      <Invitations
+        load={(query) => ask(api.GET('/api/admin/invitations', { params: { query } }))}
+        invite={(email) => ask(api.POST('/api/admin/invitations', { body: { email } }))}
+        withdraw={(invitation) =>
+          ask(api.DELETE('/api/admin/invitations/{invitation}', { params: { path: { invitation } } }))
+        }
+      />
     </Page>
   );
 }

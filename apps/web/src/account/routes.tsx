@@ -3,6 +3,7 @@ import { SignedInOnly, SignInPage } from './SignIn';
 
 export const accountRoutes: RouteObject[] = [
   { path: 'sign-in', Component: SignInPage },
+  { path: 'welcome', lazy: { Component: async () => (await import('./WelcomePage')).WelcomePage } },
   {
     Component: SignedInOnly,
     children: [

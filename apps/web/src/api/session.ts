@@ -24,7 +24,10 @@ export function useAccount(): Account | null {
 }
 
 export async function signIn(body: Schema<'Credentials'>): Promise<void> {
-  const account = await ask(api.POST('/api/session', { body }));
+  enter(await ask(api.POST('/api/session', { body })));
+}
+
+export function enter(account: Account): void {
   setCsrfToken(account.csrf_token);
   queryClient.setQueryData(SESSION_KEY, account);
 }
@@ -33,4 +36,9 @@ export async function signIn(body: Schema<'Credentials'>): Promise<void> {
 export async function signOut(): Promise<void> {
   await ask(api.DELETE('/api/session'));
   location.assign('/');
+}
+
+export function useSignInOptions(): { provider: string | null; is_connected: boolean; sends_mail: boolean } {
+  const { data } = useQuery({ queryKey: ['sign-in-options'], queryFn: () => ask(api.GET('/api/session')) });
+  return data ?? { provider: null, is_connected: false, sends_mail: false };
 }

@@ -42,7 +42,7 @@ export function AddMember(): ReactNode {
             You are adding <b>{person.name}</b>.
           </>
         ) : (
-          'They need an account on this site.'
+          'They need an account on this site. Others can be invited by their address.'
         )}
       </Text>
       <RoleChoice value={role} onChange={setRole} />

@@ -12,7 +12,7 @@ export function Entry({ entry }: { entry: Schema<'Notification'> }): ReactNode {
     message,
     excerpt,
     request_id,
-    record_id,
+    links,
     records = [],
     records_total = 0,
     is_read,
@@ -29,7 +29,7 @@ export function Entry({ entry }: { entry: Schema<'Notification'> }): ReactNode {
         ) : (
           <Anchor
             component={Link}
-            to={request_id ? `/requests/${request_id}` : `/records/${record_id ?? ''}`}
+            to={links.self_html.replace(/^.*(?=\/\w+\/[^/]*$)/, '')}
             size="sm"
             fw={is_read ? 400 : 600}
             onClick={request_id ? undefined : open}

@@ -18,6 +18,7 @@ import { Authors } from './Authors';
 import { Citation } from './Citation';
 import { FactList } from './FactList';
 import { FileList } from './FileList';
+import { HandOver } from './HandOver';
 import { factsOf } from './record-facts';
 import { RecordCommunities } from './RecordCommunities';
 import { RecordStanding, useRecordChecks } from './RecordStanding';
@@ -47,7 +48,16 @@ function PublishedRecord({ record }: Props): ReactNode {
   const creators = listAt(record, 'metadata.creators');
   const description = textAt(record, 'metadata.description');
   return (
-    <Page title={titleOf(record)} about={<About record={record} />} actions={<Revise record={record} />}>
+    <Page
+      title={titleOf(record)}
+      about={<About record={record} />}
+      actions={
+        <>
+          <Revise record={record} />
+          <HandOver record={record} />
+        </>
+      }
+    >
       {!record.versions.is_latest && (
         <Alert color="yellow" role="note" icon={<History size={20} />}>
           <Text size="sm">

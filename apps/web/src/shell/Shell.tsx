@@ -61,10 +61,10 @@ export function Shell(): ReactNode {
 }
 
 function SignInButton(): ReactNode {
-  const { pathname, search } = useLocation();
+  const { pathname, search, hash } = useLocation();
   if (pathname === '/sign-in') return null;
   return (
-    <Button component={Link} to="/sign-in" state={{ from: pathname + search }}>
+    <Button component={Link} to="/sign-in" state={{ from: pathname + search + hash }}>
       Sign in
     </Button>
   );

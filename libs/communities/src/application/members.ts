@@ -1,5 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { PeopleQueries, type Person, RightsChanged, type Role, type Roles } from '#contracts';
+import {
+  InvitationAccepted,
+  PeopleQueries,
+  type Person,
+  RightsChanged,
+  type Role,
+  type Roles,
+} from '#contracts';
 import {
   Conflict,
   Database,
@@ -7,6 +14,7 @@ import {
   Forbidden,
   Invalid,
   Locks,
+  On,
   type Page,
   type Search,
   type SignedIn,
@@ -65,6 +73,11 @@ export class Members {
         await this.db.insert(Member.join(communityId, person.id, role));
       }
     });
+  }
+
+  @On(InvitationAccepted)
+  admit({ inviter, communityId, userId, role }: InvitationAccepted): Promise<void> {
+    return this.add(inviter, communityId, [userId], role);
   }
 
   setRole(caller: SignedIn, reference: string, userIds: string[], role: Role): Promise<void> {

@@ -29,7 +29,7 @@ export class People implements PeopleQueries {
   async byIds(ids: readonly string[]): Promise<Map<string, Person>> {
     if (ids.length === 0) return new Map();
     const people = await this.db.query<Person>(
-      sql`SELECT id, name, email, admin, active FROM users WHERE id = ANY(${ids.filter(isSerial)})`,
+      sql`SELECT id, name, coalesce(email, '') AS email, admin, active FROM users WHERE id = ANY(${ids.filter(isSerial)})`,
     );
     return new Map(people.map((person) => [person.id, person]));
   }

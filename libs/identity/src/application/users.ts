@@ -15,7 +15,7 @@ import {
   violates,
 } from '#kernel';
 import { hashPassword } from '../domain/password.js';
-import { normaliseEmail, User } from '../domain/user.js';
+import { isEmail, normaliseEmail, User } from '../domain/user.js';
 import { Tokens } from './tokens.js';
 
 interface UserDetails {
@@ -41,9 +41,17 @@ export class Users {
     if (details.password) user.passwordHash = await hashPassword(details.password, 'new users');
     user.quotaSize = details.quota_size?.toString() ?? null;
     return this.db.transaction(async () => {
-      await this.store(user, () => this.db.insert(user));
+      await this.add(user);
       return { user, token: (await this.tokens.issue(user.id, 'personal', 'First token')).secret };
     });
+  }
+
+  add(user: User): Promise<void> {
+    return this.store(user, () => this.db.insert(user));
+  }
+
+  withEmail(email: string): Promise<User | undefined> {
+    return this.db.selectOne(User, sql`WHERE email = ${normaliseEmail(email)}`);
   }
 
   async change(id: string, changes: Partial<UserDetails & { active: boolean }>): Promise<User> {
@@ -51,15 +59,14 @@ export class Users {
     return this.db.transaction(async () => {
       await this.locks.subject('users');
       const user = await this.get(id);
-      user.email = normaliseEmail(changes.email ?? user.email);
+      if (changes.email !== undefined)
+        Object.assign(user, { email: normaliseEmail(changes.email), isEmailVerified: true });
       user.name = changes.name?.trim() ?? user.name;
       user.admin = changes.admin ?? user.admin;
       user.active = changes.active ?? user.active;
       if (changes.quota_size !== undefined) user.quotaSize = changes.quota_size?.toString() ?? null;
-      if (passwordHash) {
-        user.passwordHash = passwordHash;
-        await this.tokens.revokeAll(user.id, 'session');
-      }
+      if (passwordHash) await this.setPassword(user, passwordHash);
+      if (changes.email !== undefined) await this.voidResetsOf(user);
       await this.store(user, () => this.db.update(user));
       if ((await this.db.count(User, sql`WHERE admin AND active`)) === 0) {
         throw new Conflict('The last active administrator must stay one.');
@@ -68,6 +75,13 @@ export class Users {
         await this.events.publish(new RightsChanged([user.id]));
       return user;
     });
+  }
+
+  /** It ends their sessions and resets. The caller stores the user. */
+  async setPassword(user: User, passwordHash: string): Promise<void> {
+    user.passwordHash = passwordHash;
+    await this.tokens.revokeAll(user.id, 'session');
+    await this.voidResetsOf(user);
   }
 
   async get(id: string): Promise<User> {
@@ -82,13 +96,20 @@ export class Users {
   }
 
   searchAccounts(search: Search): Promise<Page<User>> {
-    return search.run(this.db, User, sql`WHERE ${containsParts(sql`name || ' ' || email`, search.q)}`, [
-      sql`id`,
-    ]);
+    return search.run(
+      this.db,
+      User,
+      sql`WHERE ${containsParts(sql`concat_ws(' ', name, email)`, search.q)}`,
+      [sql`id`],
+    );
+  }
+
+  private async voidResetsOf({ id }: User): Promise<void> {
+    await this.db.query(sql`DELETE FROM links WHERE user_id = ${id}`);
   }
 
   private async store(user: User, write: () => Promise<void>): Promise<void> {
-    if (user.email.search(/^[^\s@,;<>"]+@[^\s@,;<>"]+$/) < 0)
+    if (user.email !== null && !isEmail(user.email))
       throw Invalid.field('email', 'This is not an e-mail address.');
     try {
       await write();

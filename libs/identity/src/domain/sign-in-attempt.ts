@@ -1,6 +1,6 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
-/** Recent failed sign-ins for one account or one address. In the database, so that all API processes agree. */
+/** Recent failed sign-ins, resets or invitations, for one account or one address. In the database, so that all API processes agree. */
 @Entity('sign_in_attempts')
 export class SignInAttempts {
   @PrimaryColumn('text') key!: string;

@@ -1,6 +1,6 @@
 import { parseCookie, stringifySetCookie } from 'cookie';
 import type { FastifyRequest } from 'fastify';
-import { bearerToken, type Settings, sha256 } from '#kernel';
+import { bearerToken, Forbidden, type Settings, sha256 } from '#kernel';
 import { SESSION_SECONDS } from '../domain/token.js';
 
 const NAME = 'imprimatur_session';
@@ -17,6 +17,12 @@ export function cookieSessionOf(request: FastifyRequest): string | undefined {
 /** Other sites can make a browser send the cookie, but cannot learn this. */
 export function csrfTokenFor(session: string): string {
   return sha256(`csrf ${session}`);
+}
+
+/** For what begins a session, and so has no CSRF token yet. */
+export function refuseOtherSites(request: FastifyRequest): void {
+  if (request.headers['sec-fetch-site'] === 'cross-site')
+    throw new Forbidden('Another site may not sign you in.');
 }
 
 /** A `Set-Cookie` value; null clears the cookie. */

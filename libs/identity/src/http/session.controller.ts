@@ -1,11 +1,11 @@
 import { Controller, Delete, Get, Post, Put, Req, Res } from '@nestjs/common';
-import { Type } from '@sinclair/typebox';
+import { type Static, Type } from '@sinclair/typebox';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import {
   Answers,
   type Caller,
+  Conflict,
   DtoBody,
-  Forbidden,
   Invalid,
   Nullable,
   Public,
@@ -15,9 +15,10 @@ import {
   Unauthenticated,
   Who,
 } from '#kernel';
+import { ExternalSignIn } from '../application/external-sign-in.js';
 import { type Session, Sessions } from '../application/sessions.js';
 import { Users } from '../application/users.js';
-import { cookieSessionOf, sessionCookie, sessionOf } from './session-cookie.js';
+import { cookieSessionOf, refuseOtherSites, sessionCookie, sessionOf } from './session-cookie.js';
 import { AccountView, presentSignedIn } from './views.js';
 
 class Credentials {
@@ -31,23 +32,31 @@ class PasswordChange {
   @TextField({ min: 8, max: 1000 }) password!: string;
 }
 
+const SessionView = Type.Object({
+  account: Nullable(AccountView),
+  provider: Nullable(Type.String({ description: 'The host of the OpenID provider.' })),
+  is_connected: Type.Boolean({ description: 'Whether the account has signed in through a provider.' }),
+  sends_mail: Type.Boolean(),
+});
+
 @Controller('api')
 export class SessionController {
   constructor(
     private readonly users: Users,
     private readonly sessions: Sessions,
+    private readonly external: ExternalSignIn,
     private readonly settings: Settings,
   ) {}
 
   @Get('session')
   @Public()
-  @Answers(200, 'Who is signed in, if anyone', Type.Object({ account: Nullable(AccountView) }))
-  async read(
-    @Who() { id }: Caller,
-    @Req() request: FastifyRequest,
-  ): Promise<{ account: AccountView | null }> {
+  @Answers(200, 'Who is signed in, if anyone, and how one can', SessionView)
+  async read(@Who() { id }: Caller, @Req() request: FastifyRequest): Promise<Static<typeof SessionView>> {
     return {
       account: id === null ? null : presentSignedIn(await this.users.get(id), cookieSessionOf(request)),
+      provider: this.settings.openId?.issuer.hostname ?? null,
+      is_connected: id !== null && this.settings.openId !== undefined && (await this.external.knows(id)),
+      sends_mail: this.settings.smtpUrl !== undefined,
     };
   }
 
@@ -59,8 +68,7 @@ export class SessionController {
     @Req() request: FastifyRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<AccountView> {
-    if (request.headers['sec-fetch-site'] === 'cross-site')
-      throw new Forbidden('Another site may not sign you in.');
+    refuseOtherSites(request);
     if (token) return this.enter(await this.sessions.signInWithToken(token), reply);
     if (!email || !password)
       throw Invalid.field(email ? 'password' : 'email', 'Give an email and a password, or a token.');
@@ -86,6 +94,10 @@ export class SessionController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<AccountView> {
     const { email, passwordHash } = await this.users.get(caller.id);
+    if (email === null)
+      throw new Conflict(
+        'A password goes with an address, and your account has none. Ask an administrator to add one.',
+      );
     if (passwordHash !== null) {
       await this.sessions.verify(email, current_password, request.ip).catch((error: unknown) => {
         throw error instanceof Unauthenticated

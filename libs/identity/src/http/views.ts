@@ -1,5 +1,7 @@
 import { type Static, Type } from '@sinclair/typebox';
-import { Nullable, Timestamp } from '#kernel';
+import { ROLES } from '#contracts';
+import { Nullable, OneOf, Timestamp } from '#kernel';
+import type { Link } from '../domain/link.js';
 import type { User } from '../domain/user.js';
 import { csrfTokenFor } from './session-cookie.js';
 
@@ -9,7 +11,7 @@ export type UserView = Static<typeof UserView>;
 export const AccountView = Type.Object(
   {
     id: Type.String(),
-    email: Type.String(),
+    email: Type.String({ description: 'Empty if the sign-in provider gave none.' }),
     name: Type.String(),
     admin: Type.Boolean(),
     active: Type.Boolean(),
@@ -29,7 +31,16 @@ export type AccountView = Static<typeof AccountView>;
 export function presentAccount(user: User): AccountView {
   const { id, email, name, admin, active, passwordHash, created, quotaSize } = user;
   const quota_size = quotaSize === null ? null : Number(quotaSize);
-  return { id, email, name, admin, active, has_password: passwordHash !== null, created, quota_size };
+  return {
+    id,
+    email: email ?? '',
+    name,
+    admin,
+    active,
+    has_password: passwordHash !== null,
+    created,
+    quota_size,
+  };
 }
 
 export function withUsage(account: AccountView, used: ReadonlyMap<string, number>): AccountView {
@@ -50,3 +61,21 @@ export const TokenView = Type.Object(
   { title: 'Token' },
 );
 export type TokenView = Static<typeof TokenView>;
+
+export const LinkView = Type.Object(
+  {
+    id: Type.String(),
+    email: Type.String(),
+    role: Nullable(OneOf(ROLES)),
+    is_mailed: Type.Boolean(),
+    created: Timestamp,
+    expires_at: Timestamp,
+    url: Type.Optional(Type.String({ description: 'Only when it is made, and only if it is not mailed.' })),
+  },
+  { title: 'Link' },
+);
+export type LinkView = Static<typeof LinkView>;
+
+export function presentLink({ id, email, role, isMailed, created, expires }: Link, url?: string): LinkView {
+  return { id, email, role, is_mailed: isMailed, created, expires_at: expires, url };
+}

@@ -9,7 +9,17 @@ const BUILT_PAGES = join(
   createRequire(import.meta.url).resolve('imprimatur/package.json'),
   '../dist/apps/web',
 );
-const SECTIONS = ['account', 'admin', 'communities', 'inbox', 'records', 'requests', 'sign-in', 'uploads'];
+const SECTIONS = [
+  'account',
+  'admin',
+  'communities',
+  'inbox',
+  'records',
+  'requests',
+  'sign-in',
+  'uploads',
+  'welcome',
+];
 
 /** Serves the web app. It finds the page for a path by itself, so all its paths get the same document. */
 export async function servePages(fastify: FastifyInstance): Promise<void> {

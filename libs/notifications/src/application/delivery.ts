@@ -29,7 +29,7 @@ export class Delivery {
     if (!request || (CALLS_TO_ACT.includes(occasion) && request.status !== 'submitted')) return;
     const people = await this.people.byIds(actorId === null ? [recipientId] : [recipientId, actorId]);
     const recipient = people.get(recipientId);
-    if (!recipient?.active) return;
+    if (!recipient?.active || recipient.email === '') return;
     const reader = { ...recipient, languages: [] };
     if ((await this.requests.visibleAmong(reader, [request])).length === 0) return;
 

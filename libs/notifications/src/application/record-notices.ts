@@ -4,6 +4,7 @@ import {
   CommunityQueries,
   EmbargoEnded,
   PeopleQueries,
+  RecordHandedOver,
   RecordQueries,
   RecordRemoved,
 } from '#contracts';
@@ -39,6 +40,20 @@ export class RecordNotices {
     const details = { recordId: parent.latestId };
     const news = { type: 'removed', topicId: null, communityId, actorId: caller.id, title, details } as const;
     await this.mail(await this.inbox.add(news, [{ id: parent.ownerId, asCurator: false }]), communityId);
+  }
+
+  @On(RecordHandedOver)
+  async handedOver({ shown: { id, title, isDraft }, parent, caller }: RecordHandedOver): Promise<void> {
+    if (parent.ownerId === caller.id) return;
+    const news = {
+      type: 'handed_over',
+      topicId: null,
+      communityId: null,
+      actorId: caller.id,
+      title,
+      details: { recordId: id, isDraft },
+    } as const;
+    await this.mail(await this.inbox.add(news, [{ id: parent.ownerId, asCurator: false }]));
   }
 
   @On(EmbargoEnded)
@@ -101,7 +116,7 @@ export class RecordNotices {
     const { type, recipientId, actorId, communityId, title, details } = entry;
     const people = await this.people.byIds([recipientId, actorId ?? recipientId]);
     const recipient = people.get(recipientId);
-    if (!recipient?.active) return;
+    if (!recipient?.active || recipient.email === '') return;
     const community = (await this.communities.withParents(communityId ? [communityId] : [])).get(
       communityId ?? '',
     );
@@ -121,7 +136,7 @@ export class RecordNotices {
       ...composeOnRecords(
         story,
         details.recordId,
-        (recordId) => `${this.settings.publicUrl}/records/${recordId}`,
+        (recordId) => `${this.settings.publicUrl}/${details.isDraft ? 'uploads' : 'records'}/${recordId}`,
       ),
     });
   }

@@ -3,7 +3,13 @@ import type { EmbargoOutcome, RecordToMend, RequestType } from '#contracts';
 import { OCCASIONS } from './notice.js';
 
 /** What happens to someone's records outside a request. */
-export const RECORD_OCCASIONS = ['removed', 'audited', 'embargo_lifted', 'embargo_due'] as const;
+export const RECORD_OCCASIONS = [
+  'removed',
+  'audited',
+  'embargo_lifted',
+  'embargo_due',
+  'handed_over',
+] as const;
 export type RecordOccasion = (typeof RECORD_OCCASIONS)[number];
 export const NOTIFICATION_TYPES = [...OCCASIONS, ...RECORD_OCCASIONS] as const;
 
@@ -16,6 +22,7 @@ export interface Details {
   /** Its text stays on the timeline, so that a comment which is deleted there is gone here too. */
   commentId?: string;
   recordId?: string;
+  isDraft?: boolean;
   /** The first of the records that an audit found fault with, and how many there are. */
   records?: RecordToMend[];
   total?: number;

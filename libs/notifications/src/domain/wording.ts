@@ -102,6 +102,7 @@ export function composeOnRecords(
     subject: {
       removed: `Removed from a community: ${titleOf(story)}`,
       audited: `Please mend ${counted(total, 'record')}`,
+      handed_over: `Handed to you: ${titleOf(story)}`,
       embargo_lifted: `Embargo lifted: ${titleOf(story)}`,
       embargo_due: `Please look at an embargo: ${titleOf(story)}`,
     }[type],
@@ -112,6 +113,8 @@ export function composeOnRecords(
 export function sentenceOnRecords(story: RecordStory): string {
   const { type, community, embargo, total = 0 } = story;
   if (embargo) return `The embargo on your record "${titleOf(story)}" ${EMBARGO_OUTCOMES[embargo]}`;
+  if (type === 'handed_over')
+    return `${actorOf(story)} has made you the owner of the record "${titleOf(story)}".`;
   const place = community === undefined ? 'a community' : `"${oneLine(community)}"`;
   return type === 'removed'
     ? `${actorOf(story)} removed your record "${titleOf(story)}" from ${place}.`

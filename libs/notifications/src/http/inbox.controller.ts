@@ -119,7 +119,7 @@ export class InboxController {
         created_by: { user: actorId ?? 'system' },
         created,
         links: {
-          self_html: `${this.settings.publicUrl}/${isOnRecords(type) ? `records/${recordId ?? ''}` : `requests/${topicId ?? ''}`}`,
+          self_html: `${this.settings.publicUrl}/${isOnRecords(type) ? `${details.isDraft ? 'uploads' : 'records'}/${recordId ?? ''}` : `requests/${topicId ?? ''}`}`,
         },
       };
     });

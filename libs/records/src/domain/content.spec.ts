@@ -14,5 +14,6 @@ test.each([
 });
 
 test.each(['metadata', 'custom_fields', 'pids', 'access', 'files'])('%s must be an object', (section) => {
-  expect(() => contentFrom({ [section]: [] })).toThrow(`${section} must be an object`);
+  expect(() => contentFrom({ [section]: [1] })).toThrow(`${section} must be an object`);
+  expect(contentFrom({ [section]: [] })).toEqual(contentFrom({ [section]: {} }));
 });

@@ -4,6 +4,7 @@ import {
   DraftDiscarded,
   DraftSaved,
   type ParentFacts,
+  RecordHandedOver,
   RecordPublishing,
   RecordQueries,
   type RecordRevision,
@@ -73,6 +74,14 @@ export class Reviews {
         throw new Conflict('The draft has no review to submit. Choose a community to review it first.');
       return this.actions.perform(caller, review.id, 'submit', options);
     });
+  }
+
+  /** A request shows the record to its creator, and only they can carry it on. A direct publish was the former owner's right. */
+  @On(RecordHandedOver)
+  async followOwner({ parent, formerOwnerId }: RecordHandedOver): Promise<void> {
+    await this.db.query(sql`
+      UPDATE requests SET creator_id = ${parent.ownerId}, waiting_direct = NULL, revision = revision + 1
+      WHERE subject_id = ${parent.id} AND creator_id = ${formerOwnerId}`);
   }
 
   @On(DraftSaved)

@@ -1,0 +1,15 @@
+import { Button } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useSignInOptions } from '../api/session';
+
+/** Nothing, if the site has no OpenID provider. `from` is the page to come back to. */
+export function ProviderButton({ verb, from }: { verb: string; from: string }): ReactNode {
+  const { provider } = useSignInOptions();
+  return (
+    provider && (
+      <Button component="a" href={`/api/session/oidc?from=${encodeURIComponent(from)}`} variant="default">
+        {verb} {provider}
+      </Button>
+    )
+  );
+}
