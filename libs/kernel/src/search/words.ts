@@ -5,7 +5,7 @@ const MAX_WORD_LENGTH = 100;
 const MAX_KEYWORD_LENGTH = 500;
 
 /** The marks that writers leave out: accents, soft hyphens, the ʻokina, and the vowel points of Hebrew and Arabic. PostgreSQL reads this too. */
-export const OPTIONAL_MARKS = '[\\u00ad\\u02bb\\u0300-\\u036f\\u0591-\\u05bd\\u064b-\\u065f]';
+export const OPTIONAL_MARKS = '[\\u0300-\\u036f\\u0591-\\u05bd\\u064b-\\u065f\\u00ad\\u02bb]';
 /** Letters that do not decompose, and what people type for them. */
 // prettier-ignore
 export const PLAIN_LETTERS: Readonly<Record<string, string>> = {
