@@ -3,6 +3,7 @@ import type { MigrationInterface, QueryRunner } from 'typeorm';
 // Every address so far was entered by an administrator, and so counts as verified.
 const SCHEMA = `
   ALTER TABLE users ALTER email DROP NOT NULL, ADD is_email_verified boolean NOT NULL DEFAULT true;
+  ALTER TABLE requests ADD former_creator_ids bigint[] NOT NULL DEFAULT '{}';
 
   CREATE TABLE external_identities (
     issuer text NOT NULL,

@@ -1,3 +1,4 @@
+import { Client } from '../support/client.js';
 import { query } from '../support/database.js';
 import { useServer } from '../support/server.js';
 import { useSmtp } from '../support/smtp.js';
@@ -61,6 +62,35 @@ describe('without mail', () => {
     expect((await follow(server.anonymous, url, 409)).message).toMatch('may no longer');
     expect((await server.admin.get('/admin/users?q=again@')).hits.total).toBe(0);
   });
+
+  test.each(['link', 'password'])(
+    'a new %s from an administrator shuts out whoever made an account in that name',
+    async (way) => {
+      const community = await makeCommunity(server);
+      const { url } = await invite(community.owner, community, `victim.${way}@example.org`);
+      const { body, headers } = await server.anonymous.send('POST', '/links/actions/use', {
+        secret: secretOf(url),
+        name: 'Victim',
+        password: PASSWORD,
+      });
+      const session = { cookie: headers.get('set-cookie').split(';')[0], 'x-csrf-token': body.csrf_token };
+      const impostor = new Client(
+        server.url,
+        (await server.anonymous.expect(201, 'POST', '/user/tokens', {}, session)).token,
+      );
+      await impostor.put('/me/password', { password: 'their own change', current_password: PASSWORD });
+      const path = `/admin/users/${body.id}`;
+      expect((await server.admin.put(path, { email: body.email })).is_email_verified).toBe(false);
+
+      if (way === 'link')
+        await follow(
+          server.anonymous,
+          (await server.admin.post(`${path}/password-reset`, undefined, 201)).url,
+        );
+      else await server.admin.put(path, { password: PASSWORD });
+      await impostor.get('/me', 401);
+    },
+  );
 
   test('one person sends 200 invitations a day', async () => {
     const community = await makeCommunity(server);

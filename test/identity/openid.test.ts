@@ -56,6 +56,15 @@ describe.each(['client_secret_basic', 'client_secret_post'])('a provider that ta
     });
   });
 
+  test('joins no account whose address only looks alike, and takes no odd subject', async () => {
+    const known = await server.user('Kim');
+    expect(await accountOf(vouched('kelvin', known.email.replace('k', '\u212a')))).toMatchObject({
+      name: 'From Provider',
+      email: '',
+    });
+    expect(await visitor().signInAs({ sub: 'a\0b' })).toBe('/sign-in?refused=provider');
+  });
+
   test("joins no account that a manager has made in someone's name", async () => {
     const community = await makeCommunity(server);
     const { url } = await invite(community.owner, community, 'victim@example.org');

@@ -51,6 +51,23 @@ test('a format or style that InvenioRDM has and we lack is refused by name', asy
   for (const list of ['/records', `/records/${id}/versions`])
     expect((await ask(list, 'application/x-bibtex')).status).toBe(406);
   expect((await ask(`/records/${id}?style=ieee`, 'text/x-bibliography')).status).toBe(400);
+  expect((await ask(`/records/${id}`, 'text/x-bibliography; style=ieee')).status).toBe(400);
+  await server.anonymous.get(`${server.url}/records/${id}/export/citation?style=ieee`, 400);
+});
+
+test('an endless text is cut, and too many long ones are refused by the limit', async () => {
+  const named = (given_name: string) => ({
+    person_or_org: { type: 'personal', family_name: 'Long', given_name },
+  });
+  const [long, many] = [
+    await makeDraft(owner, { creators: [named('я'.repeat(5_000_000))], publisher: '~'.repeat(1_000_000) }),
+    await makeDraft(owner, { creators: Array(2100).fill(named('~'.repeat(2000))) }),
+  ];
+  for (const accept of ['text/x-bibliography', 'application/x-bibtex']) {
+    const { status, body } = await ask(long.links.self, accept, owner);
+    expect([status, body.length < 50_000, body.includes('…')]).toEqual([200, true, true]);
+    expect((await ask(many.links.self, accept, owner)).body.message).toMatch('4000000 characters');
+  }
 });
 
 test("the page's links download the formats, for those who may read the record", async () => {
@@ -66,7 +83,7 @@ test("the page's links download the formats, for those who may read the record",
 
 test('all files come as one zip, under names that stay in its folder', async () => {
   const draft = await draftWithFiles(owner);
-  const keys = ['data/ü.csv', '../../up.txt', '/abs', 'C:\\x.txt', 'a.txt', 'A.TXT', 'folder/'];
+  const keys = ['data/ü.csv', '../../up.txt', '/abs', 'C:\\x.txt', 'a.txt', 'A.TXT', 'folder/', 'data'];
   const entries = [];
   for (const key of keys) entries.push(await upload(owner, draft.id, key, key === 'folder/' ? '' : key));
   const { links } = await publish(owner, draft.id);
@@ -91,6 +108,7 @@ test('all files come as one zip, under names that stay in its folder', async () 
     'a.txt': 'a.txt',
     'A (2).TXT': 'A.TXT',
     'folder/_': '',
+    'data (2)': 'data',
   });
 
   rmSync(pathOf(server.dataDir, entries[4].file_id));

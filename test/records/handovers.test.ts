@@ -1,3 +1,4 @@
+import { approvals } from '../curation/moves.js';
 import { newVersion } from '../lifecycle/moves.js';
 import { inboxOf } from '../review/moves.js';
 import { useServer } from '../support/server.js';
@@ -9,6 +10,7 @@ import {
   publish,
   RESTRICTED,
   submitReview,
+  submitted,
   upload,
 } from '../support/steps.js';
 
@@ -49,6 +51,21 @@ test('an open review goes with its draft', async () => {
   await act(former, request, 'cancel', 403);
   await act(heir, request, 'cancel');
   expect((await inboxOf(heir))[0].links.self_html).toBe(`${server.url}/uploads/${id}`);
+});
+
+test('neither the former nor the new owner counts as an approver', async () => {
+  const [author, community] = [await server.user('Author'), await makeCommunity(server, [approvals()])];
+  const { curator } = community;
+  const approved = await submitted(author, community);
+  await act(curator, approved.request, 'approve');
+  await handOver(approved.id, curator.id);
+  expect((await curator.get(`/requests/${approved.request.id}`)).checks_state).not.toBe('ready');
+  await act(curator, approved.request, 'accept', 400);
+
+  await handOver(approved.id, author.id);
+  await act(curator, approved.request, 'approve', 403);
+  await act(community.owner, approved.request, 'approve');
+  await act(curator, approved.request, 'accept');
 });
 
 test('only an active user can be the new owner', async () => {

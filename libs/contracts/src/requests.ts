@@ -36,6 +36,8 @@ export interface RequestFacts {
   status: RequestState;
   title: string;
   creatorId: string;
+  /** Whose it was before its record was handed over. */
+  formerCreatorIds: string[];
   /** Null for the administrators, who waive the runs of instance-wide configs. */
   receiverId: string | null;
   topicId: string;
@@ -281,4 +283,9 @@ export class RequestsPresenting {
     readonly caller: Caller,
     readonly requests: readonly { request: RequestFacts; view: RequestView }[],
   ) {}
+}
+
+/** Their approval never counts. */
+export function hasSubmitted(userId: string | null, { creatorId, formerCreatorIds }: RequestFacts): boolean {
+  return userId !== null && [creatorId, ...formerCreatorIds].includes(userId);
 }

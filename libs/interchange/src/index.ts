@@ -17,3 +17,4 @@ export { typesOf } from './media-types.js';
 export { generalType, RESOURCE_TYPES } from './vocabularies/resource-types.js';
 export { VOCABULARIES, type VocabularyEntry } from './vocabularies/vocabularies.js';
 export { EXPORT_FORMATS, type ExportFormat } from './exports/formats.js';
+export { abridged, MAX_EXPORTED_CHARACTERS } from './exports/abridged.js';

@@ -36,7 +36,7 @@ export function licenceOf(entry: Json): { spdxId?: string; name?: string; url?: 
 
 /** Without a resolver's address. */
 export function doiOf(record: JsonObject): string | undefined {
-  const path = URL.parse(doiUrl(text(record, 'pids.doi.identifier')?.trim()) ?? '')?.pathname.slice(1);
+  const path = doiUrl(text(record, 'pids.doi.identifier')?.trim())?.replace('https://doi.org/', '');
   return path?.replace(/(%[\da-f]{2})+/gi, (escaped) =>
     Buffer.from(escaped.replaceAll('%', ''), 'hex').toString(),
   );

@@ -24,3 +24,8 @@ export async function heavyWork<T>(work: () => T): Promise<T> {
     setTimeout(endCallersTurn, took);
   }
 }
+
+/** For work that is as large as the documents that the present request holds. */
+export async function heavyIfBulky<T>(work: () => T): Promise<T> {
+  return Visit.current?.bulk ? heavyWork(work) : work();
+}

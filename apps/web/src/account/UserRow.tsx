@@ -47,6 +47,7 @@ export function UserRow({ user }: { user: Account }): ReactNode {
       </Box>
       <Group gap="xs">
         {admin && <Badge>Administrator</Badge>}
+        {!user.is_email_verified && <Badge color="yellow">Address not verified</Badge>}
         {!active && <Badge color="gray">Deactivated</Badge>}
         <QuotaButton user={user} onSave={(bytes, done) => change({ quota_size: bytes }, done)} />
         {!isMe && (

@@ -2,7 +2,9 @@ import { Injectable } from '@nestjs/common';
 import {
   ApproversAsked,
   CommunityQueries,
+  hasSubmitted,
   isRecordEntry,
+  RecordHandedOver,
   RequestNoted,
   RequestQueries,
   requireUnchangedSince,
@@ -36,7 +38,7 @@ export class Approvals {
     return this.db.transaction(async () => {
       await this.locks.subject((await this.requests.visible(caller, requestId)).subjectId);
       const request = await this.requests.visible(caller, requestId);
-      if (request.creatorId === caller.id)
+      if (hasSubmitted(caller.id, request))
         throw new Forbidden('The submitter cannot approve their own request.');
       if (!isRecordEntry(request)) throw new Conflict('Only a review or an inclusion can be approved.');
       if (request.status !== 'submitted')
@@ -67,6 +69,16 @@ export class Approvals {
         await this.events.publish(new RequestNoted(request, caller, { event: 'approved', comment }));
       await this.runner.settle(subject.scopeId);
     });
+  }
+
+  /** The new owner is the submitter now. */
+  @On(RecordHandedOver)
+  async voidOwnApprovals({ parent }: RecordHandedOver): Promise<void> {
+    const pending = await this.requests.pendingOn([parent.id]);
+    await this.db.query(
+      sql`DELETE FROM check_approvals WHERE user_id = ${parent.ownerId} AND request_id = ANY(${pending.map(({ id }) => id)})`,
+    );
+    await this.runner.settle(parent.id);
   }
 
   @On(ApproversAsked)

@@ -47,7 +47,7 @@ export class ExternalSignIn {
     { issuer, subject, name, email: told }: Claims,
     signedInId: string | null,
   ): Promise<User | Obstacle> {
-    const email = told !== undefined && isEmail(told) ? normaliseEmail(storableText(told)) : null;
+    const email = told !== undefined && isPlainlySpelled(told) ? normaliseEmail(told) : null;
     const holder = email === null ? undefined : await this.users.withEmail(email);
     // If the provider knows the holder as another person, the address has passed on.
     if (
@@ -68,4 +68,12 @@ export class ExternalSignIn {
     await this.users.add(user);
     return user;
   }
+}
+
+/** In lower case the Kelvin sign is a k, which would make it someone else's address. */
+function isPlainlySpelled(address: string): boolean {
+  const inAsciiLowerCase = address.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+  return (
+    isEmail(address) && storableText(address) === address && inAsciiLowerCase === normaliseEmail(address)
+  );
 }

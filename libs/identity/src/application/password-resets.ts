@@ -9,7 +9,6 @@ import {
   Outbox,
   sha256,
   type SignedIn,
-  sql,
 } from '#kernel';
 import type { Link } from '../domain/link.js';
 import { networkOf } from '../domain/network.js';
@@ -17,7 +16,6 @@ import { hashPassword } from '../domain/password.js';
 import { normaliseEmail, type User } from '../domain/user.js';
 import { Attempts } from './attempts.js';
 import { type Issued, Links, noSuchLink } from './links.js';
-import { Tokens } from './tokens.js';
 import { Users } from './users.js';
 
 const RESET_PASSWORD = defineJob<{ email: string }>('identity.reset-password', 'quick');
@@ -32,7 +30,6 @@ export class PasswordResets {
     private readonly outbox: Outbox,
     private readonly links: Links,
     private readonly users: Users,
-    private readonly tokens: Tokens,
     private readonly attempts: Attempts,
   ) {}
 
@@ -81,12 +78,7 @@ export class PasswordResets {
       const user = await this.users.get(link.userId ?? '');
       const sender = link.isMailed ? undefined : await this.users.get(link.senderId ?? '');
       if (!user.active || (sender && !(sender.active && sender.admin))) throw noSuchLink();
-      if (link.isMailed && !user.isEmailVerified) {
-        // Someone else may have made this account in their name.
-        await this.tokens.revokeAll(user.id, 'personal');
-        await this.db.query(sql`DELETE FROM external_identities WHERE user_id = ${user.id}`);
-        user.isEmailVerified = true;
-      }
+      await this.users.reclaim(user);
       await this.users.setPassword(user, passwordHash);
       await this.db.update(user, 'passwordHash', 'isEmailVerified');
       return user;

@@ -54,19 +54,25 @@ export class Users {
     return this.db.selectOne(User, sql`WHERE email = ${normaliseEmail(email)}`);
   }
 
-  async change(id: string, changes: Partial<UserDetails & { active: boolean }>): Promise<User> {
+  async change(
+    id: string,
+    changes: Partial<UserDetails & { active: boolean }>,
+    by: 'themselves' | 'administrator',
+  ): Promise<User> {
     const passwordHash = changes.password && (await hashPassword(changes.password, id));
     return this.db.transaction(async () => {
       await this.locks.subject('users');
       const user = await this.get(id);
-      if (changes.email !== undefined)
-        Object.assign(user, { email: normaliseEmail(changes.email), isEmailVerified: true });
+      const isNewAddress = changes.email !== undefined && normaliseEmail(changes.email) !== user.email;
+      if (passwordHash && by === 'administrator') await this.reclaim(user);
+      if (isNewAddress)
+        Object.assign(user, { email: normaliseEmail(changes.email ?? ''), isEmailVerified: true });
       user.name = changes.name?.trim() ?? user.name;
       user.admin = changes.admin ?? user.admin;
       user.active = changes.active ?? user.active;
       if (changes.quota_size !== undefined) user.quotaSize = changes.quota_size?.toString() ?? null;
       if (passwordHash) await this.setPassword(user, passwordHash);
-      if (changes.email !== undefined) await this.voidResetsOf(user);
+      if (isNewAddress) await this.voidResetsOf(user);
       await this.store(user, () => this.db.update(user));
       if ((await this.db.count(User, sql`WHERE admin AND active`)) === 0) {
         throw new Conflict('The last active administrator must stay one.');
@@ -75,6 +81,17 @@ export class Users {
         await this.events.publish(new RightsChanged([user.id]));
       return user;
     });
+  }
+
+  /**
+   * For when an account gets a new password in the hands of whoever its address belongs to. If that was never
+   * verified, someone else may have made the account in their name. The caller stores the user.
+   */
+  async reclaim(user: User): Promise<void> {
+    if (user.isEmailVerified) return;
+    await this.tokens.revokeAll(user.id, 'personal');
+    await this.db.query(sql`DELETE FROM external_identities WHERE user_id = ${user.id}`);
+    user.isEmailVerified = true;
   }
 
   /** It ends their sessions and resets. The caller stores the user. */

@@ -72,7 +72,7 @@ export class AdminUsersController {
   @Put(':id')
   @Answers(200, 'Change a user; `"active": false` deactivates', AccountView)
   async change(@Param('id') id: string, @DtoBody(UserChanges) changes: UserChanges): Promise<AccountView> {
-    return this.present(await this.users.change(id, changes));
+    return this.present(await this.users.change(id, changes, 'administrator'));
   }
 
   private async present(user: User): Promise<AccountView> {

@@ -105,7 +105,7 @@ export class SessionController {
           : error;
       });
     }
-    const user = await this.users.change(caller.id, { password });
+    const user = await this.users.change(caller.id, { password }, 'themselves');
     return cookieSessionOf(request)
       ? this.enter(await this.sessions.begin(user), reply)
       : presentSignedIn(user, undefined);

@@ -61,6 +61,8 @@ export class OpenIdProvider {
     });
     const signed = tokens.claims();
     if (!signed) throw new Error('The provider sent no ID token.');
+    if (!/^[ -~]{1,255}$/.test(signed.sub))
+      throw new Error('The subject must be at most 255 characters of ASCII.');
     // Many providers tell these only at their userinfo endpoint.
     const isEnough =
       (signed.name !== undefined && signed.email_verified !== undefined) ||

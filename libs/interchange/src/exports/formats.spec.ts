@@ -114,6 +114,15 @@ test.each([
   expect(write('citation', record)).toBe(citation);
 });
 
+test('an abstract keeps cells apart and leaves scripts out, and a DOI is no path', () => {
+  const metadata = { description: '<table><tr><td>a</td><td>b</td></tr></table><script>evil()</script>' };
+  const pids = { doi: { identifier: '10.1234/a/../b' } };
+  expect(JSON.parse(write('csl', { metadata, pids }))).toMatchObject({
+    abstract: 'a b',
+    DOI: '10.1234/a/../b',
+  });
+});
+
 test('a citation names the first nineteen of many authors, and the last', () => {
   const creators = Array.from({ length: 10_000 }, (_, index) => person(`N${index + 1}`));
   expect(write('citation', { metadata: { creators } })).toContain('N18, N19, … N10000. (n.d.)');

@@ -1,10 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import sql, { type Sql } from 'sql-template-tag';
-import { Visit } from '../admission/visit.js';
 import { type BulkyEntity, BulkyRows } from '../database/bulky-rows.js';
 import { Database } from '../database/database.js';
 import { together } from '../database/statements.js';
-import { heavyWork } from '../heavy-work.js';
+import { heavyIfBulky } from '../heavy-work.js';
 import { Log } from '../log.js';
 
 const BATCH = 200;
@@ -31,7 +30,7 @@ export class SearchIndex {
 
   /** It leaves a row alone that has moved on meanwhile. */
   async write<T extends Revised>(kind: IndexedEntity<T>, row: T): Promise<void> {
-    const entry = Visit.current?.bulk ? await heavyWork(() => kind.entryOf(row)) : kind.entryOf(row);
+    const entry = await heavyIfBulky(() => kind.entryOf(row));
     await this.db.query(
       sql`UPDATE ${this.rows.tableOf(kind)} SET ${entry} WHERE id = ${row.id} AND revision = ${row.revision}`,
       { writes: [this.rows.tableOf(kind).text] },

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import type { FastifyReply } from 'fastify';
-import type { ExportFormat } from '#interchange';
-import { type Caller, Settings } from '#kernel';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { abridged, type ExportFormat, MAX_EXPORTED_CHARACTERS } from '#interchange';
+import { type Caller, heavyIfBulky, Invalid, Settings } from '#kernel';
 import type { JsonObject } from '#rules';
 import { RecordLookup } from '../application/record-lookup.js';
 import { refuseOversize } from '../domain/oversize.js';
@@ -25,7 +25,16 @@ export class ExportPresenter {
     reply: FastifyReply,
   ): Promise<string> {
     refuseOversize(revision);
-    const text = format.write(...(await this.described(caller, revision, parent)));
+    if (format.name === 'citation') requireOurStyle(reply.request);
+    const [record, addresses] = await this.described(caller, revision, parent);
+    const text = await heavyIfBulky(() => {
+      // JSON-LD copies its texts as they are.
+      const written = format.name === 'json-ld' ? record : abridged(record);
+      if (written) return format.write(written, addresses);
+      throw new Invalid(
+        `A record with more than ${String(MAX_EXPORTED_CHARACTERS)} characters of metadata is to be had only as JSON or JSON-LD.`,
+      );
+    });
     void reply.type(`${format.sentAs ?? format.mediaType}; charset=utf-8`);
     return text;
   }
@@ -45,4 +54,16 @@ export class ExportPresenter {
       },
     ];
   }
+}
+
+function requireOurStyle({ query, headers }: FastifyRequest): void {
+  const asked = (name: string): unknown =>
+    (query as Record<string, unknown>)[name] ??
+    new RegExp(`;\\s*${name}="?([\\w-]+)`).exec(headers.accept ?? '')?.[1];
+  const [style = 'apa', locale = 'en'] = [asked('style'), asked('locale')];
+  if (style !== 'apa' || typeof locale !== 'string' || !/^en\b/.test(locale))
+    throw Invalid.field(
+      'style',
+      'Citations are in the style "apa" and in English. For others, ask for CSL JSON.',
+    );
 }

@@ -1,9 +1,9 @@
 import { Controller, Param, Put } from '@nestjs/common';
-import { AdminOnly, Answers, DtoBody, type SignedIn, UserField, Who } from '#kernel';
+import { AdminOnly, Answers, DtoBody, type SignedIn, TextField, Who } from '#kernel';
 import { Handovers } from '../application/handovers.js';
 
 class NewOwner {
-  @UserField() user!: string | number | null;
+  @TextField({ max: 100 }) user!: string;
 }
 
 @Controller('api/admin/records/:id')
@@ -18,6 +18,6 @@ export class HandoversController {
     @Param('id') id: string,
     @DtoBody(NewOwner) { user }: NewOwner,
   ): Promise<void> {
-    return this.handovers.handOver(caller, id, String(user));
+    return this.handovers.handOver(caller, id, user);
   }
 }

@@ -1,6 +1,6 @@
 import { type ExecutionContext, UseGuards } from '@nestjs/common';
 import { EXPORT_FORMATS, type ExportFormat } from '#interchange';
-import { type CallerRequest, ClientError, fromRequest, Invalid } from '#kernel';
+import { type CallerRequest, ClientError, fromRequest } from '#kernel';
 
 const OWN = ['application/json', 'application/vnd.inveniordm.v1+json'];
 const ANY = ['*/*', 'application/*'];
@@ -42,16 +42,7 @@ function formatFor(accept: string, offered: readonly ExportFormat[]): ExportForm
 }
 
 export function WantedFormat(): ParameterDecorator {
-  return fromRequest(({ headers, query }) => {
-    const format = formatFor(headers.accept ?? '', EXPORT_FORMATS);
-    const { style = 'apa', locale = 'en' } = query as Record<string, unknown>;
-    if (format?.name === 'citation' && (style !== 'apa' || !/^en\b/.test(String(locale))))
-      throw Invalid.field(
-        'style',
-        'Citations are in the style "apa" and in English. For others, ask for CSL JSON.',
-      );
-    return format;
-  });
+  return fromRequest(({ headers }) => formatFor(headers.accept ?? '', EXPORT_FORMATS));
 }
 
 /** For lists of records, which InvenioRDM gives in other formats too. */

@@ -12,7 +12,7 @@ export interface Member {
 export function zipOf(members: readonly Member[]): { content: Readable; size: number } {
   const zip = new ZipFile();
   const content = zip.outputStream as Readable;
-  const names = new Set<string>();
+  const names = new Set(members.flatMap(({ key }) => foldersOf(safeName(key).toLowerCase())));
   let reading: Readable | undefined;
   const fail = (error: unknown): void => void content.destroy(error as Error);
   for (const { key, size, modified, open } of members) {
@@ -34,12 +34,21 @@ export function zipOf(members: readonly Member[]): { content: Readable; size: nu
   return { content, size };
 }
 
-/** A key may be any text. As a member's name it must not lead out of the folder, nor overwrite another. */
-function freeName(key: string, taken: Set<string>): string {
-  const safe = key
+/** A key may be any text. As a member's name it must not lead out of the folder. */
+function safeName(key: string): string {
+  return key
     .split(/[/\\]/)
     .map((part) => (/^[. ]*$/.test(part) ? '_' : part.replaceAll(':', '_')))
     .join('/');
+}
+
+function foldersOf(name: string): string[] {
+  return [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index));
+}
+
+/** One that no other member and no folder has, in any letter case. */
+function freeName(key: string, taken: Set<string>): string {
+  const safe = safeName(key);
   let name = safe;
   for (let copy = 2; taken.has(name.toLowerCase()); copy++)
     name = safe.replace(/(\.[^./]*)?$/, ` (${String(copy)})$1`);

@@ -80,7 +80,8 @@ export class Reviews {
   @On(RecordHandedOver)
   async followOwner({ parent, formerOwnerId }: RecordHandedOver): Promise<void> {
     await this.db.query(sql`
-      UPDATE requests SET creator_id = ${parent.ownerId}, waiting_direct = NULL, revision = revision + 1
+      UPDATE requests SET creator_id = ${parent.ownerId}, former_creator_ids = former_creator_ids || creator_id,
+        waiting_direct = NULL, revision = revision + 1
       WHERE subject_id = ${parent.id} AND creator_id = ${formerOwnerId}`);
   }
 

@@ -52,6 +52,7 @@ export class Request implements RequestFacts {
   @Column('text') status: RequestState = 'created';
   @Column('text') title!: string;
   @Column('bigint') creatorId!: string;
+  @Column('bigint', { array: true, default: '{}' }) formerCreatorIds: string[] = [];
   @Column('uuid', { nullable: true }) receiverId!: string | null;
   @Index('requests_topic') @Column('text') topicId!: string;
   @Index('requests_subject') @Column('text') subjectId!: string;

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Catalogue } from '#catalogue';
-import { DraftsPresenting, isRecordEntry, RequestsPresenting } from '#contracts';
+import { DraftsPresenting, hasSubmitted, isRecordEntry, RequestsPresenting } from '#contracts';
 import { On } from '#kernel';
 import { Approvers } from '../../runs/approvers.js';
 import { Results } from '../results.js';
@@ -50,7 +50,7 @@ export class Contributions {
       view.checks = summarise(report?.runs ?? []);
       view.links.checks = `${view.links.self}/checks`;
       const approvable =
-        isRecordEntry(request) && request.status === 'submitted' && request.creatorId !== caller.id;
+        isRecordEntry(request) && request.status === 'submitted' && !hasSubmitted(caller.id, request);
       if (
         approvable &&
         report?.configs.some((config) => this.approvers.includes(config, report.audience.roles))
