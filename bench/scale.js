@@ -57,6 +57,8 @@ async function commonWord({ depositor, db }, seconds) {
       const counted = aggregations.access_status.buckets.reduce((sum, { doc_count }) => sum + doc_count, 0);
       assert.deepEqual([hits.total, counted], [total, total]);
     });
+  // Left to itself, the planner may read the whole table, which would flatter the search.
+  await db.query('SET enable_seqscan = off');
   await countHits();
   const [fresh, bare] = await interleave([() => search(`${COMMON_WORD}+OR+absent${++asked}`), countHits], {
     warmUp: 20,

@@ -32,10 +32,12 @@ async function tryFor<T>(
 ): Promise<{ result: T } | undefined> {
   try {
     return await db.transaction(async () => {
-      // Compiling a long condition takes longer than running it.
+      // Compiling a long condition takes longer than running it. And the planner does not know that to test a row's
+      // words it must fetch them, so for a common word it would read the table and take 20 times as long.
       db.goAhead(
         db.query(
-          sql`SELECT set_config('jit', 'off', true), set_config('statement_timeout', ${String(ms)}, true)`,
+          sql`SELECT set_config('jit', 'off', true), set_config('enable_seqscan', 'off', true),
+          set_config('statement_timeout', ${String(ms)}, true)`,
         ),
       );
       return { result: await work() };
