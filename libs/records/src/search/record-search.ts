@@ -160,7 +160,9 @@ export class RecordSearch implements OnApplicationBootstrap {
       someHas,
     });
     return withinPatience(this.db, search.q, async () => {
-      const isPasted = namesNoField(query) && !isPlain(query) ? isTitle(search.q) : sql`false`;
+      // Asked first, since with it in the condition PostgreSQL would fetch every hit's words again.
+      const mayBeTitle = namesNoField(query) && !isPlain(query) && (await someHas(isTitle(search.q)));
+      const isPasted = mayBeTitle ? isTitle(search.q) : sql`false`;
       const rows = sql`${readable} AND ${wanted} AND (${await conditionOf(query, fields)} OR ${isPasted})`;
       return search.idsIn(this.db, rows, { age: orderOf(search) ?? shelf.age, rank: rankBy(query), facets });
     });
