@@ -8,6 +8,7 @@ import { isObject, type Json, type JsonObject } from '#rules';
 const PAGE = '/api/docs';
 /** Generated clients name their calls by tag and id, so these controllers keep the group that they were released in. */
 const RELEASED_GROUPS: Record<string, string> = {
+  Queue: 'Requests',
   Waivers: 'RunActions',
   Fixes: 'RunActions',
   Approvals: 'RunActions',

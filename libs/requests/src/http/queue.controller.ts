@@ -114,7 +114,7 @@ export class QueueController {
 
   @Post('requests/actions/accept')
   @Answers(200, 'Accept several requests, each through its gate', AcceptedView)
-  async accept(
+  async acceptSeveral(
     @Who() caller: SignedIn,
     @DtoBody(ChosenRequests) body: ChosenRequests,
   ): Promise<Static<typeof AcceptedView>> {
