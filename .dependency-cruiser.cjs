@@ -11,7 +11,7 @@ const TOPICS = [
   ['audits', 'lifecycle'],
 ];
 /** What the command line shares with the server. */
-const SHARED = 'rules|plugin|html|inspection|catalogue|interchange|sources|verdicts|curate|postgres';
+const SHARED = 'rules|plugin|html|inspection|catalogue|interchange|exports|sources|verdicts|curate|postgres';
 const HTTP = 'node_modules/(fastify|@fastify|@nestjs/(swagger|platform-fastify))/';
 const OWN_CODE = '^(apps|libs|migrations)/';
 const NEST = 'node_modules/@nestjs/';
@@ -51,6 +51,7 @@ module.exports = {
       'html',
       'catalogue',
       'interchange',
+      'exports',
       'inspection',
       'sources',
     ]),
@@ -84,6 +85,7 @@ module.exports = {
       { path: '^libs/catalogue/src/built-in/' },
     ),
     mayImportOnly('interchange-knows-only-rules', '^libs/interchange/', ['rules', 'html']),
+    mayImportOnly('exports-know-no-server', '^libs/exports/', ['rules', 'html', 'interchange']),
     mayImportOnly('sources-know-no-server', '^libs/sources/', [
       'rules',
       'catalogue',

@@ -50,6 +50,7 @@ const forbidden = [
   ['only-http-knows-http', 'libs/records/src/domain', "import 'fastify';"],
   ['built-in-checks-stand-apart', `${CATALOGUE}/built-in`, "import './inner.js';"],
   ['interchange-knows-only-rules', 'libs/interchange/src', "import '#kernel';"],
+  ['exports-know-no-server', 'libs/exports/src', "import '#kernel';"],
   ['inspection-stands-alone', 'libs/inspection/src', "import '#kernel';"],
   ['verdicts-know-no-server', 'libs/verdicts/src', "import '#contracts';"],
   ['curate-knows-no-server', 'libs/curate/src', "import '#contracts';"],

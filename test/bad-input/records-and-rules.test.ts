@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { EXPORT_FORMATS } from '#interchange';
+import { EXPORT_FORMATS } from '#exports';
 import { SEED, spoilt } from '../support/junk.js';
 import { useServer } from '../support/server.js';
 import { askReview, makeCommunity, makeDraft, recordBody } from '../support/steps.js';

@@ -1,5 +1,5 @@
 import type { ListedFile } from '#catalogue';
-import { FACTS_VERSION, type FileFacts, type Needs } from '#inspection';
+import { covers, FACTS_VERSION, type FileFacts, type Needs } from '#inspection';
 import type { FactStore } from '#sources';
 import type { CacheFolder } from './cache-folder.js';
 
@@ -21,9 +21,9 @@ export class KeptFacts implements FactStore {
     return this.offered.size > 0;
   }
 
-  async find(file: ListedFile, { tables, syntax }: Needs): Promise<FileFacts | undefined> {
+  async find(file: ListedFile, needs: Needs): Promise<FileFacts | undefined> {
     const kept = file.checksum === '' ? undefined : await this.folder.read<Kept>(keyOf(file));
-    return kept && (kept.needs.tables || !tables) && (kept.needs.syntax || !syntax) ? kept.facts : undefined;
+    return kept && covers(kept.needs, needs) ? kept.facts : undefined;
   }
 
   offer(file: ListedFile, needs: Needs, facts: FileFacts): void {

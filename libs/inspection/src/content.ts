@@ -9,6 +9,7 @@ import type { Needs } from './needs.js';
 import { personalInText } from './personal/personal-scan.js';
 import type { Ration } from './ration.js';
 import { readDelimited } from './tables/delimited.js';
+import { TableScan } from './tables/table-scan.js';
 import { declaredText, textOf } from './text/decoding.js';
 import { readReadme } from './text/readme.js';
 
@@ -32,8 +33,8 @@ export class ContentReader {
   }
 
   wantsAlone(name: string): boolean {
-    const { tables, syntax } = this.needs;
-    if (isReadme(name) || (tables && (isTable(name) || isDataText(name)))) return true;
+    const { tables, personal, syntax } = this.needs;
+    if (isReadme(name) || (tables && isTable(name)) || (personal && isDataText(name))) return true;
     return syntax && (syntaxOf(name) !== undefined || isWorkbook(name));
   }
 
@@ -74,7 +75,8 @@ export class ContentReader {
       await readReadme(text, isPage, facts);
       this.ration.keep('readmes', (facts.readme?.text.length ?? 0) + 1000);
     } else if (isTable(name)) {
-      await readDelimited(text, extensionOf(name) === 'tsv' ? '\t' : ',', facts);
+      const scan = new TableScan(false, this.needs.personal === true);
+      await readDelimited(text, extensionOf(name) === 'tsv' ? '\t' : ',', scan, facts);
       this.ration.keep('labels', JSON.stringify(facts.tables).length);
     } else if (!syntax) facts.personal = await personalInText(text);
     else if (type !== 'empty') {

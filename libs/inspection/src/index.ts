@@ -5,5 +5,5 @@ export type { Bytes, ByteSource } from './bytes/source.js';
 export { type Content, Inspectors } from './isolation/inspectors.js';
 export { TOO_MUCH_TOGETHER, withinRecordLimit } from './limits.js';
 export * from './names.js';
-export { EVERYTHING, FACTS_VERSION, type Glance, type Needs } from './needs.js';
+export { covers, EVERYTHING, FACTS_VERSION, type Glance, joined, type Needs } from './needs.js';
 export { isPersonal } from './personal/patterns.js';

@@ -1,6 +1,4 @@
-export { headTags, landingPage, prefersJsonLd } from './landing-page.js';
 export { doubtAbout, recogniseOtherFormat } from './other-formats.js';
-export { schemaOrgOf } from './schema-org.js';
 export {
   describeNonJson,
   isCff,
@@ -16,5 +14,3 @@ export { loadConverter } from './zenodo/load-converter.js';
 export { typesOf } from './media-types.js';
 export { generalType, RESOURCE_TYPES } from './vocabularies/resource-types.js';
 export { VOCABULARIES, type VocabularyEntry } from './vocabularies/vocabularies.js';
-export { EXPORT_FORMATS, type ExportFormat } from './exports/formats.js';
-export { abridged, MAX_EXPORTED_CHARACTERS } from './exports/abridged.js';

@@ -97,12 +97,24 @@ export function isGnd(text: string): boolean {
 const DOI_LABEL = /^(info:doi\/|urn:doi:|doi(?!\.):?\s?)/i;
 const DOI_RESOLVER = /^(https?:\/\/)?((dx\.|www\.)?doi\.org|hdl\.handle\.net)\//i;
 
+/** A DOI without its label or its resolver's address; any other text as it is. */
+export function bareDoi(text: string): string {
+  const unlabelled = text.replace(DOI_LABEL, '').trimStart();
+  const id = unlabelled.replace(DOI_RESOLVER, '');
+  if (!id.startsWith('10.')) return text;
+  // Only in an address is a percent sign an escape.
+  return id === unlabelled ? id : id.replace(/(%[\da-f]{2})+/gi, decoded);
+}
+
+function decoded(escapes: string): string {
+  return new TextDecoder().decode(Uint8Array.from(escapes.split('%').slice(1), (hex) => parseInt(hex, 16)));
+}
+
 export function isDoi(text: string): boolean {
-  const unlabelled = text.trim().replace(DOI_LABEL, '');
-  const id = DOI_RESOLVER.test(unlabelled)
-    ? unlabelled.replace(DOI_RESOLVER, '').replace(/%2F/i, '/')
-    : unlabelled;
-  return /^10\.\d{4,9}(\.\d{1,9}){0,9}\/\S+$/.test(id);
+  const trimmed = text.trim();
+  return (
+    !/\s/.test(trimmed.replace(DOI_LABEL, '')) && /^10\.\d{4,9}(\.\d{1,9}){0,9}\/./s.test(bareDoi(trimmed))
+  );
 }
 
 export function isUrl(text: string): boolean {

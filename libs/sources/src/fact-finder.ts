@@ -1,5 +1,12 @@
 import { type FactsByKey, type Inspecting, type ListedFile, listedFiles } from '#catalogue';
-import { type FileFacts, Inspectors, type Needs, TOO_MUCH_TOGETHER, withinRecordLimit } from '#inspection';
+import {
+  type FileFacts,
+  Inspectors,
+  joined,
+  type Needs,
+  TOO_MUCH_TOGETHER,
+  withinRecordLimit,
+} from '#inspection';
 import { describeError } from './errors.js';
 import type { RecordEntry } from './files/entries.js';
 import { withoutSecrets } from './secrets.js';
@@ -29,10 +36,7 @@ export class FactFinder {
     const wanted = new Map(checks.map((check) => [check, check.wanted(entry.record)]));
     const needs = new Map<string, Needs>();
     for (const [{ needs: own }, keys] of wanted) {
-      for (const key of keys) {
-        const { tables = false, syntax = false } = needs.get(key) ?? {};
-        needs.set(key, { tables: tables || own.tables, syntax: syntax || own.syntax });
-      }
+      for (const key of keys) needs.set(key, joined(needs.get(key) ?? own, own));
     }
     const faults: string[] = [];
     const found = new Map<string, { facts: FileFacts; weight: number }>();

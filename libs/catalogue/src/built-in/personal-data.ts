@@ -41,7 +41,7 @@ export const personalData: Check<GroupParams> = {
       severity,
       reads: ['files.entries'],
       inspects: {
-        needs: { tables: true, syntax: false },
+        needs: { tables: true, personal: true, syntax: false },
         wants: (file) => mayHoldTables(file) || isText(file.key),
       },
       find(document, facts) {

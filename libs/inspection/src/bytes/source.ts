@@ -15,10 +15,16 @@ export class SourceFailure extends Error {}
 /** The text of a larger chunk would get memory of its own from the system each time. */
 export const CHUNK_BYTES = 64 * 1024;
 
+/** Each read is handed to a thread and back, which for a single chunk costs a tenth of parsing it. */
+const READ_BYTES = 4 * CHUNK_BYTES;
+
 export function fileSource(path: string, size: number): ByteSource {
   return {
     size,
-    stream: (start, end) => createReadStream(path, { start, end: end - 1, highWaterMark: CHUNK_BYTES }),
+    async *stream(start, end) {
+      const reads: Bytes = createReadStream(path, { start, end: end - 1, highWaterMark: READ_BYTES });
+      for await (const read of reads) yield* bufferSource(read).stream(0, read.length);
+    },
   };
 }
 

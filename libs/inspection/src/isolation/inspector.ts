@@ -30,8 +30,12 @@ export class Inspector {
     this.child = fork(join(manifest, '../dist/libs/inspection/src/isolation/inspector-process.js'), {
       // It has no use for the server's secrets.
       env: {},
-      // A table's cells die young, and a small nursery would be swept ten times as often.
-      execArgv: [`--max-old-space-size=${String(bounds.heapMegabytes)}`, '--min-semi-space-size=16'],
+      // A table's cells die young. A smaller nursery is swept too often, and a larger one leaves the processor's cache.
+      execArgv: [
+        `--max-old-space-size=${String(bounds.heapMegabytes)}`,
+        '--min-semi-space-size=8',
+        '--max-semi-space-size=8',
+      ],
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
       serialization: 'advanced',
     });

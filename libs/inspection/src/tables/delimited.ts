@@ -1,29 +1,32 @@
 import type { ContentFacts } from '#plugin';
 import { figure, LIMITS, mebibytes, NotRead } from '../limits.js';
 import { countLineEnds } from '../text/decoding.js';
-import { type Dialect, openingOf, parse } from './dialect.js';
+import { type Dialect, openingOf, type Parse, parserOf } from './dialect.js';
 import { LONGEST_QUOTATION, parseDespiteQuotes } from './stray-quotes.js';
-import { TableScan } from './table-scan.js';
+import type { TableScan } from './table-scan.js';
 
 const SAMPLE_LENGTH = 64 * 1024;
 const SAMPLE_LINES = 5;
 
 /** Reads CSV or TSV as it streams by. */
 class DelimitedReader {
-  readonly scan = new TableScan(false);
   dialect: Dialect | undefined;
   row = 0;
+  private parse: Parse | undefined;
   private held = '';
   private sampleLength = SAMPLE_LENGTH;
 
-  constructor(private readonly usualDelimiter: string) {}
+  constructor(
+    private readonly usualDelimiter: string,
+    private readonly scan: TableScan,
+  ) {}
 
   push(text: string, more: boolean): void {
     this.held += text;
     this.dialect ??= this.open(more);
     if (!this.dialect) return;
     const { held, dialect, scan } = this;
-    const { data, errors, meta } = parse(held, dialect, more);
+    const { data, errors, meta } = (this.parse ??= parserOf(dialect))(held, more);
     scan.foresee(held);
     if (errors.length > 0 || held.length - meta.cursor > LONGEST_QUOTATION)
       this.pushDespiteQuotes(dialect, more);
@@ -65,13 +68,14 @@ class DelimitedReader {
 export async function readDelimited(
   chunks: AsyncIterable<string>,
   usualDelimiter: string,
+  scan: TableScan,
   facts: ContentFacts,
 ): Promise<void> {
-  const reader = new DelimitedReader(usualDelimiter);
+  const reader = new DelimitedReader(usualDelimiter, scan);
   try {
     for await (const chunk of chunks) reader.push(chunk, true);
     reader.push('', false);
   } finally {
-    facts.tables = [{ delimiter: reader.dialect?.delimiter.charAt(0), ...reader.scan.result() }];
+    facts.tables = [{ delimiter: reader.dialect?.delimiter.charAt(0), ...scan.result() }];
   }
 }

@@ -18,9 +18,15 @@ const DELIMITERS = ['\t', ';', ',', '|'];
 const COMMENT = /^(#|%|\/\/|!|sep=.$)/;
 
 /** With `more`, the last row is left for the next call. */
-export function parse(text: string, dialect: Dialect, more: boolean, preview = 0): Parsed {
+export type Parse = (text: string, more: boolean) => Parsed;
+
+export function parserOf(dialect: Dialect, preview = 0): Parse {
   const parser = new Papa.Parser({ ...dialect, newline: '\n', preview });
-  return parser.parse(text, 0, more) as Parsed;
+  return (text, more) => parser.parse(text, 0, more) as Parsed;
+}
+
+export function parse(text: string, dialect: Dialect, more: boolean, preview = 0): Parsed {
+  return parserOf(dialect, preview)(text, more);
 }
 
 export interface Opening {

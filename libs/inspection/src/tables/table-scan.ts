@@ -9,7 +9,7 @@ const LABEL_LENGTH = 100;
 
 /** Takes a table's rows in order, and keeps its shape and its faults. */
 export class TableScan {
-  private readonly personal = new PersonalScan();
+  private readonly personal: PersonalScan | undefined;
   private readonly faults = new Map<TableFault['kind'], TableFault>();
   /** The first rows wait here until the header is known. */
   private sample: { cells: Cells; row: number }[] | undefined = [];
@@ -23,10 +23,15 @@ export class TableScan {
   private readonly unlabelled = new Map<number, number>();
 
   /** A sheet stores no empty cells, so none can be missing, and its table may start in any column. */
-  constructor(private readonly isSheet: boolean) {}
+  constructor(
+    private readonly isSheet: boolean,
+    seeksPersonal = true,
+  ) {
+    this.personal = seeksPersonal ? new PersonalScan() : undefined;
+  }
 
   foresee(text: string): void {
-    if (!this.sample) this.personal.foresee(text);
+    if (!this.sample) this.personal?.foresee(text);
   }
 
   add(cells: Cells, row: number): void {
@@ -49,7 +54,7 @@ export class TableScan {
       columns,
       rows,
       faults: [...this.faults.values()],
-      personal: this.personal.result(labels),
+      personal: this.personal?.result(labels) ?? [],
     };
   }
 
@@ -110,7 +115,7 @@ export class TableScan {
     }
     if (this.unlabelled.size > 0) this.findUnlabelledValues(cells);
     this.rows += 1;
-    this.personal.add(cells, row);
+    this.personal?.add(cells, row);
   }
 
   private findUnlabelledValues(cells: Cells): void {

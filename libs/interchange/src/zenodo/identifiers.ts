@@ -1,4 +1,4 @@
-import { isDoi, isIsni, isOrcid, type JsonObject, quote } from '#rules';
+import { bareDoi, isDoi, isIsni, isOrcid, type JsonObject, quote } from '#rules';
 import { type Fields, filled, term } from './fields.js';
 
 /** The first that matches is the scheme, so the particular comes before the general. */
@@ -21,10 +21,6 @@ const SCHEMES: [scheme: string, sign: { test: (text: string) => boolean }][] = [
   ['url', /^[a-z][a-z\d+.-]*:\/\/[^\s/]/i],
   ['pmid', /^(pmid:)?\d{1,9}$/i],
 ];
-
-export function bareDoi(text: string): string {
-  return text.replace(/^(doi:|(https?:\/\/)?(dx\.)?doi\.org\/)/i, '');
-}
 
 function normalised(identifier: string, scheme: string): string {
   if (scheme === 'doi') return bareDoi(identifier);

@@ -1,10 +1,11 @@
+import { bareDoi } from '#rules';
 import sql, { type Sql } from 'sql-template-tag';
 import { noRange } from './column-fields.js';
 import { allOf, type Field, someOf } from './conditions.js';
 import { DATE_KEY, MARK } from './index-entry.js';
 import { type Query, type Range, type Term, wantedTerms } from './query.js';
 import { limitsOf, notADate, numberOf, type Span, spanOf, spanOfRange } from './spans.js';
-import { bareDoi, keywordOf, stemOf, wordsOf } from './words.js';
+import { keywordOf, stemOf, wordsOf } from './words.js';
 
 // Conditions on the columns that `indexEntry` fills. The vector's index finds candidates, and their values decide.
 

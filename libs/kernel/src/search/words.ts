@@ -1,3 +1,4 @@
+import { bareDoi } from '#rules';
 import { decodeHTMLStrict } from 'entities';
 import { stem } from 'porter2';
 
@@ -55,13 +56,6 @@ export function isUnspaced(word: string): boolean {
 
 export function stemOf(word: string): string {
   return /^[a-z]{3,}$/.test(word) ? stem(word) : word;
-}
-
-/** A DOI without its resolver's address; any other text as it is. */
-export function bareDoi(text: string): string {
-  const [, doi] = /^(?:(?:https?:\/\/)?(?:dx\.|www\.)?doi\.org\/|doi:\s*)(10\..+)/i.exec(text) ?? [];
-  if (doi === undefined) return text;
-  return doi.replace(/%[2-7][\da-f]/gi, (escaped) => decodeURIComponent(escaped));
 }
 
 /** How an id or an identifier is compared: whole, in any letter case. */

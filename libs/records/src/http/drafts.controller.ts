@@ -1,7 +1,7 @@
 import { Controller, Delete, Get, Header, Param, Post, Put, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { RecordView } from '#contracts';
-import type { ExportFormat } from '#interchange';
+import type { ExportFormat } from '#exports';
 import {
   AnyObject,
   Answers,

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { abridged, type ExportFormat, MAX_EXPORTED_CHARACTERS } from '#interchange';
+import { abridged, type ExportFormat, MAX_EXPORTED_CHARACTERS } from '#exports';
 import { type Caller, heavyIfBulky, Invalid, Settings } from '#kernel';
 import type { JsonObject } from '#rules';
 import { RecordLookup } from '../application/record-lookup.js';

@@ -1,7 +1,7 @@
 import { Controller, Get, Headers, Param, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { EXPORT_FORMATS, headTags, landingPage, prefersJsonLd, schemaOrgOf } from '#interchange';
+import { EXPORT_FORMATS, headTags, landingPage, prefersJsonLd, schemaOrgOf } from '#exports';
 import { type Caller, ClientError, NotFound, Public, Settings, webPage, Who } from '#kernel';
 import { RecordLookup } from '../application/record-lookup.js';
 import { ExportPresenter } from './export-presenter.js';

@@ -1,7 +1,7 @@
 import { Controller, Get, Header, Param, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { RecordView } from '#contracts';
-import type { ExportFormat } from '#interchange';
+import type { ExportFormat } from '#exports';
 import {
   Answers,
   type Caller,

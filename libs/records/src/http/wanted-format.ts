@@ -1,5 +1,5 @@
 import { type ExecutionContext, UseGuards } from '@nestjs/common';
-import { EXPORT_FORMATS, type ExportFormat } from '#interchange';
+import { EXPORT_FORMATS, type ExportFormat } from '#exports';
 import { type CallerRequest, ClientError, fromRequest } from '#kernel';
 
 const OWN = ['application/json', 'application/vnd.inveniordm.v1+json'];

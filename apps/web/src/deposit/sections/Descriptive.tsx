@@ -1,6 +1,6 @@
 import { MultiSelect, SimpleGrid, TagsInput } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { type Json, valueAt } from '#rules';
+import { bareDoi, type Json, valueAt } from '#rules';
 import { textAt } from '../../shared/record-fields';
 import { FUNDERS, labelIn, LANGUAGES, LICENCES, RESOURCE_TYPES } from '../../shared/vocabularies';
 import { Field, useMarks } from '../fields/Field';
@@ -50,7 +50,7 @@ function Doi(): ReactNode {
       label="DOI, if it has one already"
       placeholder="10.1234/example"
       onTyped={(text) => {
-        const identifier = text.trim().replace(/^(https?:\/\/(dx\.)?doi\.org\/|doi:\s*)(?=10\.)/i, '');
+        const identifier = bareDoi(text.trim());
         editor.set('pids.doi', identifier ? { identifier, provider: 'external' } : undefined);
       }}
     />

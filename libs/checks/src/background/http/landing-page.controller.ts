@@ -2,7 +2,7 @@ import { Controller, Get, Param, Req, Res } from '@nestjs/common';
 import { ApiProduces } from '@nestjs/swagger';
 import { Type } from '@sinclair/typebox';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { landingPage, schemaOrgOf } from '#interchange';
+import { landingPage, schemaOrgOf } from '#exports';
 import { Answers, Public, Settings } from '#kernel';
 import { RunTokens } from '../run-tokens.js';
 

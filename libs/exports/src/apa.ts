@@ -1,5 +1,5 @@
 import { doiUrl } from '#rules';
-import type { Name } from '../record-parts.js';
+import type { Name } from './record-parts.js';
 import type { Cited } from './cited.js';
 
 const MAX_AUTHORS = 20;

@@ -1,4 +1,4 @@
-import { generalType } from '../vocabularies/resource-types.js';
+import { generalType } from '#interchange';
 
 export interface Kind {
   datacite: string;

@@ -1,6 +1,6 @@
 import type { JsonObject } from '#rules';
-import { dateParts, doiOf, each, keywordsOf, type Name, nameOf, text } from '../record-parts.js';
-import type { RecordAddresses } from '../schema-org.js';
+import { dateParts, doiOf, each, keywordsOf, type Name, nameOf, text } from './record-parts.js';
+import type { RecordAddresses } from './schema-org.js';
 import { type Kind, kindOf } from './kinds.js';
 import { plainText } from './plain-text.js';
 

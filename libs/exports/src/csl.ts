@@ -1,5 +1,5 @@
 import type { JsonObject } from '#rules';
-import { present } from '../record-parts.js';
+import { present } from './record-parts.js';
 import type { Cited } from './cited.js';
 
 /** One item of the Citation Style Language's JSON. */

@@ -1,5 +1,5 @@
 import type { JsonObject } from '#rules';
-import { type RecordAddresses, schemaOrgOf } from '../schema-org.js';
+import { type RecordAddresses, schemaOrgOf } from './schema-org.js';
 import { apaOf } from './apa.js';
 import { bibtexOf } from './bibtex.js';
 import { citedOf } from './cited.js';

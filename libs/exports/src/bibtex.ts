@@ -1,4 +1,4 @@
-import type { Name } from '../record-parts.js';
+import type { Name } from './record-parts.js';
 import type { Cited } from './cited.js';
 
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');

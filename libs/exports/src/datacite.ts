@@ -1,7 +1,7 @@
+import { RESOURCE_TYPES } from '#interchange';
 import { identifierUrl, isDoi, type Json, type JsonObject, orcidUrl, rorUrl, valueAt, webUrl } from '#rules';
-import { dateParts, doiOf, each, licenceOf, nameOf, present, text, wording } from '../record-parts.js';
-import type { RecordAddresses } from '../schema-org.js';
-import { RESOURCE_TYPES } from '../vocabularies/resource-types.js';
+import { dateParts, doiOf, each, licenceOf, nameOf, present, text, wording } from './record-parts.js';
+import type { RecordAddresses } from './schema-org.js';
 import {
   contributorType,
   dateType,
