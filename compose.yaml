@@ -8,6 +8,10 @@ x-imprimatur: &imprimatur
     DATABASE_URL: postgres://postgres@postgres/postgres
     PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password}
     REDIS_URL: redis://redis
+    IMPRIMATUR_DATACITE_PASSWORD: ${IMPRIMATUR_DATACITE_PASSWORD:-}
+    IMPRIMATUR_DATACITE_PREFIX: ${IMPRIMATUR_DATACITE_PREFIX:-}
+    IMPRIMATUR_DATACITE_URL: ${IMPRIMATUR_DATACITE_URL:-}
+    IMPRIMATUR_DATACITE_USER: ${IMPRIMATUR_DATACITE_USER:-}
     IMPRIMATUR_PUBLIC_URL: ${IMPRIMATUR_PUBLIC_URL:-http://localhost:3000}
     # A proxy on this machine reaches the container from Docker's private network.
     IMPRIMATUR_TRUSTED_PROXIES: ${IMPRIMATUR_TRUSTED_PROXIES:-uniquelocal}

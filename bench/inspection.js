@@ -3,6 +3,7 @@ import { Buffer } from 'node:buffer';
 import { createReadStream, createWriteStream, readFileSync } from 'node:fs';
 import { mkdir, rm, stat, writeFile } from 'node:fs/promises';
 import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
@@ -59,7 +60,16 @@ async function peakOf({ pid }, ended) {
   return peak;
 }
 
-function onCores({ paths, rows }, seconds) {
+/** The processor time of the children that have ended. Linux counts it in hundredths of a second. */
+function childrenMs() {
+  const fields = readFileSync('/proc/self/stat', 'utf8').split(') ')[1].split(' ');
+  return 10 * (Number(fields[13]) + Number(fields[14]));
+}
+
+/** The two cores of a virtual machine may share one of the processor's, so the parser shows what a second is worth. */
+async function onCores({ paths, rows }, parse, seconds) {
+  const cores = availableParallelism();
+  const busy = [];
   const inspectAll = async (inspectors) => {
     const inspectOne = async (path) => {
       const { tables } = await inspectors.inspect(
@@ -69,13 +79,29 @@ function onCores({ paths, rows }, seconds) {
       );
       assert.equal(tables[0].faults[0].row, rows);
     };
-    await Promise.all(paths.map(inspectOne)).finally(() => inspectors.close());
+    const before = childrenMs();
+    const ms = await timed(() => Promise.all(paths.map(inspectOne)).finally(() => inspectors.close()));
+    await sleep(200);
+    if (inspectors.processes > 1) busy.push((childrenMs() - before) / ms);
+    return ms;
   };
-  const sides = [() => Inspectors.ofMachine(), () => new Inspectors(1)];
-  return interleave(
-    sides.map((make) => () => timed(() => inspectAll(make()))),
+  const shares = Array.from({ length: cores }, (_, core) => paths.filter((_, at) => at % cores === core));
+  const [all, one, parserOnAll, parserOnOne] = await interleave(
+    [
+      () => inspectAll(Inspectors.ofMachine()),
+      () => inspectAll(new Inspectors(1)),
+      () => timed(() => Promise.all(shares.map((share) => parse({ paths: share, rows })))),
+      () => timed(() => parse({ paths, rows })),
+    ],
     { warmUp: 1, rounds: 3, seconds },
   );
+  return [
+    compare('  cores that their inspection keeps busy, beside two', median(busy), 2, (n) => n.toFixed(2), {
+      atLeast: 0.8,
+    }),
+    compare('  their inspection on all cores, beside one', all, one, milliseconds),
+    compare('  the parser on all cores, beside one', parserOnAll, parserOnOne, milliseconds),
+  ];
 }
 
 async function ofTables(workspace, size, seconds) {
@@ -115,9 +141,7 @@ async function ofTables(workspace, size, seconds) {
       atMost: 1.5,
     }),
     compare('  on 40 tables, beside the parser on one core', ...(await times(many)), milliseconds),
-    compare('  their inspection on all cores, beside one', ...(await onCores(many, seconds)), milliseconds, {
-      atMost: 0.75,
-    }),
+    ...(await onCores(many, parse, seconds)),
   ];
   const large = await folderOf('large', 1, 10 * size);
   const peaks = [await peakOf(...start(large)), await peakOf(...start(one))];

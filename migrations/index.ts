@@ -9,6 +9,7 @@ import { Conversations1797908400000 } from './1797908400000-conversations.js';
 import { Search1797912000000 } from './1797912000000-search.js';
 import { Embargoes1797915600000 } from './1797915600000-embargoes.js';
 import { SignIn1797919200000 } from './1797919200000-sign-in.js';
+import { DoisAndTakedowns1797922800000 } from './1797922800000-dois-and-takedowns.js';
 
 /** Oldest first. A released migration is never edited. */
 export const MIGRATIONS = [
@@ -23,4 +24,5 @@ export const MIGRATIONS = [
   Search1797912000000,
   Embargoes1797915600000,
   SignIn1797919200000,
+  DoisAndTakedowns1797922800000,
 ];

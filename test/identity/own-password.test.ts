@@ -25,6 +25,7 @@ test('a token buys a session, and the public has none', async () => {
     provider: null,
     is_connected: false,
     sends_mail: false,
+    gives_dois: false,
   });
   await server.anonymous.post('/session', { token: 'made up' }, 401);
   const { headers, body } = await server.anonymous.send('POST', '/session', { token: user.token });

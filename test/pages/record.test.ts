@@ -34,7 +34,7 @@ describeInBrowser('the record page', () => {
     };
     const metadata = {
       creators: [{ person_or_org, affiliations: [{ name: 'Lamont' }] }],
-      rights: [{ id: 'cc-by-4.0' }, { title: { en: 'Our own' }, link: 'javascript:alert(1)' }],
+      rights: [{ id: 'cc-by-4.0' }, { id: 'isc' }, { title: { en: 'Our own' }, link: 'javascript:alert(1)' }],
       related_identifiers: [
         { identifier: '2101.00001', scheme: 'arxiv', relation_type: { id: 'iscitedby' } },
       ],
@@ -52,10 +52,11 @@ describeInBrowser('the record page', () => {
       'the ORCID of Marie Tharp': `https://orcid.org/${orcid}`,
       '10.1234/ridge': 'https://doi.org/10.1234/ridge',
       'CC BY 4.0': 'https://creativecommons.org/licenses/by/4.0/legalcode',
+      'ISC License': expect.stringMatching(/^https:\/\/.*isc/i),
       '2101.00001': 'https://arxiv.org/abs/2101.00001',
     };
     for (const [name, href] of Object.entries(expected))
-      expect(await link(name).getAttribute('href')).toBe(href);
+      expect(await link(name).getAttribute('href')).toEqual(href);
     expect(await link('Our own').count()).toBe(0);
     for (const text of [
       checksum,

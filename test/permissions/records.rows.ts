@@ -25,6 +25,11 @@ const uploadingParts: Scene = async (world) => {
   await world.author.post(`/records/${id}/draft/files`, [{ key: 'more.csv', size: 2, transfer }], 201);
   return { id, key: 'more.csv', part: '1' };
 };
+const takenDown: Scene = async (world, actor) => {
+  const { id } = await published(world, actor);
+  await world.admin.delete(`/records/${id}/delete`);
+  return { id };
+};
 const edited = recordBody({ title: 'Edited' }, { files: { enabled: true } });
 const insiders = only([...AUTHOR, ...MEMBERS]);
 
@@ -55,6 +60,16 @@ export const rows: Row[] = [
     published,
     (_, { bystander }) => ({ user: bystander.id }),
   ],
+  ['DELETE /records/:id/delete', only(ADMINS, 204), published],
+  ['POST /records/:id/restore', only(ADMINS), takenDown],
+  ['GET /records/:id', everyone(410), takenDown],
+  ['GET /admin/takedowns', only(ADMINS)],
+  ['POST /admin/takedowns/:id/actions/purge', only(ADMINS), takenDown],
+  // This server has no DataCite account; test/records/dois.test.ts has one.
+  ['POST /records/:id/draft/pids/doi', only(BOTH_SIDES, 400), inReview],
+  ['DELETE /records/:id/draft/pids/doi', only(BOTH_SIDES, 400), inReview],
+  ['GET /admin/dois', only(ADMINS)],
+  ['POST /admin/dois/actions/assign', only(ADMINS, 400)],
   ['GET /records/:id/files-archive', everyone(), published],
   ['GET /records/:id/files-archive', insiders, restrictedFiles],
   ...['files', 'files/:key', 'files/:key/content'].flatMap((path): Row[] => [

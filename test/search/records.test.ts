@@ -1,7 +1,20 @@
-import { edit, include, newVersion, published } from '../lifecycle/moves.js';
+import { edit, include, newVersion, PRIVATE, published } from '../lifecycle/moves.js';
 import { draftWithFiles } from '../support/files.js';
 import { useServer } from '../support/server.js';
-import { addMember, amend, makeCommunity, makeDraft, publish, RESTRICTED, upload } from '../support/steps.js';
+import {
+  accepted,
+  act,
+  addMember,
+  amend,
+  askReview,
+  makeCommunity,
+  makeDraft,
+  publish,
+  recordBody,
+  RESTRICTED,
+  submitted,
+  upload,
+} from '../support/steps.js';
 import { countsOf, found, person, search, withDoi } from './moves.js';
 
 const server = useServer();
@@ -99,13 +112,68 @@ test('drafts are found by creator and DOI, as they are now', async () => {
   ]).toEqual([[], [id]]);
 });
 
+test('drafts are found by their status and their review', async () => {
+  const community = await makeCommunity(server);
+  const [plain, prepared] = [(await makeDraft(owner)).id, (await makeDraft(owner)).id];
+  await askReview(owner, prepared, community.id);
+  const [open, declined] = [await submitted(owner, community), await submitted(owner, community)];
+  await act(community.curator, declined.request, 'decline');
+  const record = (await accepted(owner, community)).id;
+  const next = (await newVersion(owner, record)).id;
+  await submitted(await server.user('Other'), community);
+
+  const all = (await search(owner, '', '/user/records')).hits.hits;
+  expect(new Set(all.map(({ status }) => status)).size).toBe(6);
+  const expected = {
+    ...Object.fromEntries(all.map(({ id, status }) => [`status:${status}`, [id]])),
+    'status:draft*': [plain, prepared],
+    'NOT status:(published OR new_version_draft OR declined OR in_review)': [plain, prepared],
+    '_exists_:parent.review': [prepared, open.id, declined.id],
+    'NOT _exists_:parent.review': [plain, record, next],
+    'parent.review.status:submitted': [open.id],
+    [`parent.review.id:${declined.request.id}`]: [declined.id],
+    [`parent.review.receiver.community:${community.id} AND parent.review.is_closed:false`]: [
+      prepared,
+      open.id,
+    ],
+  };
+  for (const [q, ids] of Object.entries(expected))
+    expect([q, (await found(owner, q, '/user/records')).sort()]).toEqual([q, ids.sort()]);
+  for (const q of ['status:in_review', '_exists_:parent.review']) expect(await found(owner, q)).toEqual([]);
+});
+
+test("records are found by where they were imported from, and by a visible community's title", async () => {
+  const [open, closed] = [
+    await makeCommunity(server, [], { metadata: { title: 'Fjord survey' } }),
+    await makeCommunity(server, [], { ...PRIVATE, metadata: { title: 'Fjord secrets' } }),
+  ];
+  const links = { self_html: 'https://example.org/records/Ab-1' };
+  const records = [{ ...recordBody(), id: 'Ab-1', links }];
+  const [{ id }] = (await server.admin.post(`/communities/${open.id}/actions/import`, { records })).processed;
+  for (const q of [
+    'imported.id:ab-1',
+    `imported.url:"${links.self_html}"`,
+    'imported:Ab-1',
+    '_exists_:imported',
+    'parent.communities.entries.metadata.title:fjord',
+  ])
+    expect([q, await found(anyone, q)]).toEqual([q, [id]]);
+
+  const own = await accepted(closed.owner, closed, {}, RESTRICTED);
+  const q = 'parent.communities.entries.metadata.title:secrets';
+  expect(await found(closed.owner, q)).toEqual([own.id]);
+  await server.admin.put(`/admin/records/${own.id}/owner`, { user: owner.id }, 204);
+  expect([await found(owner, `id:${own.id}`), await found(owner, q)]).toEqual([[own.id], []]);
+});
+
 test.each([
   ['metadata.titel:x', /"metadata.titel".*nearest is "metadata.title"/],
   ['pids.doi.id:x', /"pids.doi.id"/],
   ['custom_fields.journal:journal.title:x', /"custom_fields.journal"/],
   ['parent.community:x', /"parent.community"/],
   ['NOT access_right:open', /"access_right"/],
-  ['status:in_review', /"status"/],
+  ['status:[a TO b]', /"status".*range/],
+  ['parent.review.state:submitted', /"parent.review.state"/],
   ['_exists_:nothing', /"nothing"/],
   ['metadata.title:[a TO b]', /"metadata.title".*range/],
   ['metadata.title:ice~', /"metadata.title".*fuzzy/],
@@ -122,6 +190,7 @@ test.each([
   'publication_date=spring',
   'sort=mostviewed',
   'shared_with_me=true',
+  'include_deleted=true',
 ])('%s is refused', async (filter) => {
   expect((await anyone.get(`/records?${filter}`, 400)).errors[0].field).toBe(filter.split('=')[0]);
 });

@@ -21,7 +21,7 @@ describeWithRedis('the queue board', () => {
       await server.anonymous.get(path, 401);
     }
     const { queues } = await server.admin.get(DATA);
-    expect(queues.map(({ name }) => name)).toEqual(['checks', 'quick', 'mail', 'bulk']);
+    expect(queues.map(({ name }) => name)).toEqual(['checks', 'quick', 'mail', 'bulk', 'dois']);
   });
 
   test('changes nothing, and has no other files', async () => {

@@ -11,6 +11,7 @@ import {
   SearchOf,
   type SignedIn,
   SORTS_WITH_UPDATED,
+  type Test,
   Timestamp,
   unsupportedFilters,
 } from '#kernel';
@@ -104,6 +105,8 @@ export abstract class CommunityQueries {
   abstract withParents(ids: readonly string[]): Promise<Map<string, CommunityFacts>>;
   /** The ids of the communities that these roles do not see. */
   abstract hiddenFrom(roles: Roles): Promise<string[]>;
+  /** The ids of those that they see, and whose title passes a search's test. */
+  abstract withTitle(roles: Roles, test: Test): Promise<string[]>;
   abstract childrenOf(ids: readonly string[]): Promise<string[]>;
   abstract rolesOf(caller: Caller): Promise<Roles>;
   /** The ids of the members who have at least this role in one of these communities. */

@@ -6,6 +6,7 @@ import {
   Nullable,
   OneOf,
   type SignedIn,
+  type Test,
   TextField,
   Timestamp,
 } from '#kernel';
@@ -86,6 +87,8 @@ export abstract class RequestQueries {
   ): Promise<string[]>;
   /** When the last of these requests was submitted. */
   abstract lastSubmitOf(ids: readonly string[]): Promise<Date | undefined>;
+  /** The ids of the caller's drafts whose review passes a search's test of one of its fields. */
+  abstract draftsWithReview(roles: Roles, field: string, test: Test): Promise<string[]>;
   abstract find(id: string): Promise<RequestFacts | undefined>;
   /** The beginning of each of these comments that has not been deleted, as HTML that may be cut off in a tag. */
   abstract openingsOf(commentIds: readonly string[]): Promise<Map<string, string>>;

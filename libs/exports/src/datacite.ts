@@ -18,12 +18,13 @@ const UNAVAILABLE = '(:unav)';
 const DATE = /^\d{4}(-\d\d){0,2}(\/\d{4}(-\d\d){0,2})?$/;
 
 /** A record by DataCite's schema 4.5. Without a publisher of its own, the repository's host is that. */
-export function dataciteOf(record: JsonObject, { page }: RecordAddresses): JsonObject {
+export function dataciteOf(record: JsonObject, { page }: Pick<RecordAddresses, 'page'>): JsonObject {
   const { metadata } = record;
   const type = text(metadata, 'resource_type.id') ?? '';
   const creators = each(metadata, 'creators', agent);
   const [year] = [...dateParts(text(metadata, 'publication_date')), ...dateParts(text(record, 'created'))];
   const doi = doiOf(record);
+  const sharedDoi = text(record, 'parent.pids.doi.identifier');
   const texts = (path: string): string[] =>
     each(metadata, path, (item) => (typeof item === 'string' ? item : undefined));
   return present({
@@ -45,7 +46,10 @@ export function dataciteOf(record: JsonObject, { page }: RecordAddresses): JsonO
     dates: distinct(datesOf(record)),
     language: each(metadata, 'languages', (language) => text(language, 'id'))[0],
     alternateIdentifiers: distinct(each(metadata, 'identifiers', alternate)),
-    relatedIdentifiers: each(metadata, 'related_identifiers', related),
+    relatedIdentifiers: [
+      ...each(metadata, 'related_identifiers', related),
+      ...(sharedDoi ? [relatedDoi('IsVersionOf', sharedDoi)] : []),
+    ],
     sizes: distinct(texts('sizes')),
     formats: distinct(texts('formats')),
     version: text(metadata, 'version'),
@@ -55,6 +59,10 @@ export function dataciteOf(record: JsonObject, { page }: RecordAddresses): JsonO
     fundingReferences: distinct(each(metadata, 'funding', funding)),
     schemaVersion: 'http://datacite.org/schema/kernel-4',
   });
+}
+
+export function relatedDoi(relationType: 'IsVersionOf' | 'HasVersion', doi: string): JsonObject {
+  return { relatedIdentifier: doi, relatedIdentifierType: 'DOI', relationType };
 }
 
 /** The schema refuses repeats in most lists. */

@@ -16,6 +16,8 @@ export interface ExportFormat {
   write: (record: JsonObject, addresses: RecordAddresses) => string;
 }
 
+export const citationOf: ExportFormat['write'] = (...given) => apaOf(citedOf(...given));
+
 export const EXPORT_FORMATS: readonly ExportFormat[] = [
   {
     name: 'datacite-json',
@@ -46,6 +48,6 @@ export const EXPORT_FORMATS: readonly ExportFormat[] = [
     mediaType: 'text/x-bibliography',
     sentAs: 'text/plain',
     extension: 'txt',
-    write: (...given) => apaOf(citedOf(...given)),
+    write: citationOf,
   },
 ];

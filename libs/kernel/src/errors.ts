@@ -62,6 +62,16 @@ export class Conflict extends ClientError {
   }
 }
 
+export class Gone extends ClientError {
+  constructor(
+    message: string,
+    readonly tombstone: object,
+  ) {
+    // A browser would otherwise remember it for good, and so after a restore.
+    super(410, message, [], { 'cache-control': 'no-store' });
+  }
+}
+
 export class TooLarge extends ClientError {
   constructor(message: string) {
     super(413, message);

@@ -56,3 +56,23 @@ test.each(['smpt://me:hunter2@example.org', 'smtp://me:hunter2@/'])(
     expect(() => new Settings({ SMTP_URL }, '/data')).toThrow(/^SMTP_URL(?!.*hunter2)/);
   },
 );
+
+const DATACITE = {
+  IMPRIMATUR_DATACITE_URL: 'https://api.example.org',
+  IMPRIMATUR_DATACITE_USER: 'UNI.REPO',
+  IMPRIMATUR_DATACITE_PASSWORD: 'hunter2',
+  IMPRIMATUR_DATACITE_PREFIX: '10.1234',
+  IMPRIMATUR_PUBLIC_URL: 'https://data.example.org',
+};
+
+test.each([
+  ...Object.keys(DATACITE).map((name) => [name, '']),
+  ['IMPRIMATUR_DATACITE_URL', 'http://api.example.org'],
+  ['IMPRIMATUR_DATACITE_URL', 'https://me:hunter2@api.example.org'],
+  ['IMPRIMATUR_DATACITE_PREFIX', '10.1234/'],
+])('a DataCite account with %s=%s is refused by name', (name, value) => {
+  expect(new Settings(DATACITE, '/data').dataCite?.prefix).toBe('10.1234');
+  expect(() => new Settings({ ...DATACITE, [name]: value }, '/data')).toThrow(
+    new RegExp(`^(?!.*hunter2).*${name}`),
+  );
+});

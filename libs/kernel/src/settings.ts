@@ -18,6 +18,13 @@ export interface OpenIdClient {
   clientSecret: string | undefined;
 }
 
+export interface DataCiteAccount {
+  url: string;
+  user: string;
+  password: string;
+  prefix: string;
+}
+
 /** The environment variables, checked once at start. */
 export class Settings {
   readonly host: string;
@@ -39,6 +46,7 @@ export class Settings {
   readonly smtpUrl: string | undefined;
   readonly mailFrom: Mailbox;
   readonly openId: OpenIdClient | undefined;
+  readonly dataCite: DataCiteAccount | undefined;
   /** With `PORT=0`, known only once the server listens. */
   port: number;
   private readonly givenPublicUrl: string | undefined;
@@ -64,6 +72,7 @@ export class Settings {
     this.smtpUrl = serverUrl(env, 'SMTP_URL', ['smtp', 'smtps']);
     this.mailFrom = mailbox(env, 'IMPRIMATUR_MAIL_FROM') ?? defaultSender(this.givenPublicUrl);
     this.openId = openIdClient(env);
+    this.dataCite = dataCiteAccount(env, this.givenPublicUrl);
     // On a terminal a line for each request would bury what the start has printed.
     this.logLevel = given(env, 'IMPRIMATUR_LOG_LEVEL') ?? (process.stderr.isTTY ? 'warn' : 'info');
     if (!LOG_LEVELS.includes(this.logLevel)) {
@@ -137,7 +146,7 @@ function redisUrl(env: Environment, name: string): string | undefined {
 }
 
 function openIdClient(env: Environment): OpenIdClient | undefined {
-  const address = serverUrl(env, 'IMPRIMATUR_OIDC_ISSUER', ['https', 'http']);
+  const address = secureUrl(env, 'IMPRIMATUR_OIDC_ISSUER');
   const [clientId, clientSecret] = [
     given(env, 'IMPRIMATUR_OIDC_CLIENT_ID'),
     given(env, 'IMPRIMATUR_OIDC_CLIENT_SECRET'),
@@ -147,10 +156,35 @@ function openIdClient(env: Environment): OpenIdClient | undefined {
     throw new Error(
       'To sign in with OpenID Connect, set both IMPRIMATUR_OIDC_ISSUER and IMPRIMATUR_OIDC_CLIENT_ID.',
     );
-  const issuer = new URL(address);
-  if (issuer.protocol === 'http:' && !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(issuer.hostname))
-    throw new Error('IMPRIMATUR_OIDC_ISSUER must start with https://, unless it is on this machine.');
-  return { issuer, clientId, clientSecret };
+  return { issuer: new URL(address), clientId, clientSecret };
+}
+
+function dataCiteAccount(env: Environment, publicUrl: string | undefined): DataCiteAccount | undefined {
+  const names = ['URL', 'USER', 'PASSWORD', 'PREFIX'].map((part) => `IMPRIMATUR_DATACITE_${part}`);
+  const address = secureUrl(env, 'IMPRIMATUR_DATACITE_URL');
+  const [, user, password, prefix] = names.map((name) => given(env, name));
+  if ((address ?? user ?? password ?? prefix) === undefined) return undefined;
+  if (!address || !user || !password || !prefix)
+    throw new Error(`To register DOIs, also set ${names.filter((name) => !given(env, name)).join(' and ')}.`);
+  if (address.includes('@'))
+    throw new Error('IMPRIMATUR_DATACITE_URL takes no user or password, which have variables of their own.');
+  if (!/^10\.\d{4,9}$/.test(prefix))
+    throw new Error(`IMPRIMATUR_DATACITE_PREFIX must be a prefix such as 10.12345, not "${prefix}".`);
+  if (publicUrl === undefined && !isOnThisMachine(address))
+    throw new Error('To register DOIs, also set IMPRIMATUR_PUBLIC_URL, to which they will lead.');
+  return { url: address.replace(/\/+$/, ''), user, password, prefix };
+}
+
+/** For a server that is sent a secret. */
+function secureUrl(env: Environment, name: string): string | undefined {
+  const value = serverUrl(env, name, ['https', 'http']);
+  if (value?.startsWith('http:') && !isOnThisMachine(value))
+    throw new Error(`${name} must start with https://, unless it is on this machine.`);
+  return value;
+}
+
+function isOnThisMachine(address: string): boolean {
+  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(address).hostname);
 }
 
 function mailbox(env: Environment, name: string): Mailbox | undefined {

@@ -1,6 +1,6 @@
 import { Box, Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { useAccount, useSignInOptions } from '../api/session';
+import { useAccount, useSiteOptions } from '../api/session';
 import { Page } from '../shared/Page';
 import { FormSection } from '../shared/Section';
 import { PasswordSection } from './PasswordSection';
@@ -9,7 +9,7 @@ import { TokensSection } from './TokensSection';
 
 export function AccountPage(): ReactNode {
   const account = useAccount();
-  const { provider, is_connected } = useSignInOptions();
+  const { provider, is_connected } = useSiteOptions();
   return (
     <Box maw={760} mx="auto">
       <Page title="Account and tokens" about={[account?.name, account?.email].filter(Boolean).join(' · ')}>

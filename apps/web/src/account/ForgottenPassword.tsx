@@ -1,12 +1,12 @@
 import { Anchor, Text, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { api, ask } from '../api/client';
-import { useSignInOptions } from '../api/session';
+import { useSiteOptions } from '../api/session';
 import { Confirm } from '../shared/Confirm';
 import { notifyDone } from '../shared/notify';
 
 export function ForgottenPassword(): ReactNode {
-  const { provider, sends_mail } = useSignInOptions();
+  const { provider, sends_mail } = useSiteOptions();
   const [email, setEmail] = useState<string>();
 
   async function send(): Promise<void> {

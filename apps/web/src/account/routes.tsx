@@ -8,7 +8,6 @@ export const accountRoutes: RouteObject[] = [
     Component: SignedInOnly,
     children: [
       { path: 'account', lazy: { Component: async () => (await import('./AccountPage')).AccountPage } },
-      { path: 'admin/users', lazy: { Component: async () => (await import('./UsersPage')).UsersPage } },
     ],
   },
 ];

@@ -10,14 +10,20 @@ export class ApiError extends Error {
     readonly status: number,
     message: string,
     readonly errors: Schema<'Error'>['errors'] = [],
+    readonly tombstone?: Schema<'Tombstone'>,
   ) {
     super(message);
   }
 
   /** From the body of an error response, which a proxy may have replaced with something else. */
   static from(status: number, body: unknown): ApiError {
-    const { message, errors } = Object(body) as Partial<Schema<'Error'>>;
-    return new ApiError(status, message ?? `The server answered with status ${String(status)}.`, errors);
+    const { message, errors, tombstone } = Object(body) as Partial<Schema<'Error'>>;
+    return new ApiError(
+      status,
+      message ?? `The server answered with status ${String(status)}.`,
+      errors,
+      tombstone as Schema<'Tombstone'> | undefined,
+    );
   }
 
   static unreachable(): ApiError {

@@ -20,7 +20,7 @@ export async function loadVocabularies(): Promise<void> {
   loaded = true;
 }
 
-async function entriesOf(type: string, tags: string): Promise<Schema<'VocabularyEntry'>[]> {
+export async function entriesOf(type: string, tags: string): Promise<Schema<'VocabularyEntry'>[]> {
   const params = { path: { type }, query: { tags, size: 1000 } };
   return (await ask(api.GET('/api/vocabularies/{type}', { params }))).hits.hits;
 }

@@ -38,7 +38,13 @@ export async function signOut(): Promise<void> {
   location.assign('/');
 }
 
-export function useSignInOptions(): { provider: string | null; is_connected: boolean; sends_mail: boolean } {
-  const { data } = useQuery({ queryKey: ['sign-in-options'], queryFn: () => ask(api.GET('/api/session')) });
-  return data ?? { provider: null, is_connected: false, sends_mail: false };
+/** What the server has been set up with. */
+export function useSiteOptions(): {
+  provider: string | null;
+  is_connected: boolean;
+  sends_mail: boolean;
+  gives_dois: boolean;
+} {
+  const { data } = useQuery({ queryKey: ['site-options'], queryFn: () => ask(api.GET('/api/session')) });
+  return data ?? { provider: null, is_connected: false, sends_mail: false, gives_dois: false };
 }

@@ -25,7 +25,8 @@ import { useSaving } from './use-saving';
 import { nameOfConfig } from './wording';
 
 interface Props {
-  community: Schema<'Community'>;
+  /** Absent for an instance-wide config. */
+  community?: Schema<'Community'>;
   policy: Policy;
   /** Absent for a new one. */
   config?: Config;
@@ -34,11 +35,11 @@ interface Props {
 
 export function ConfigEditor({ community, policy, config, initial }: Props): ReactNode {
   const navigate = useNavigate();
-  const list = `/communities/${community.slug}/checks`;
+  const list = community ? `/communities/${community.slug}/checks` : '/admin/checks';
   const draft = useConfigDraft(initial);
   const { settings } = draft;
   const { params, target_type } = settings;
-  const saving = useSaving(community.id, config, ({ warnings }) => {
+  const saving = useSaving(community?.id ?? null, config, ({ warnings }) => {
     notifyDone(
       warnings.length > 0 ? `Saved, with ${counted(warnings.length, 'warning')}.` : 'The check is saved.',
     );
@@ -55,8 +56,8 @@ export function ConfigEditor({ community, policy, config, initial }: Props): Rea
   const review = useMemo(() => isRules && reviewRules(params, target_type), [isRules, params, target_type]);
   const missing = (parameters ?? []).filter(({ key, required }) => required && params[key] === undefined);
   const ready = !draft.jsonFault && (review ? review.faults : missing).length === 0;
-  const canPreview = community.ui.permissions.can_manage && target_type === 'record';
-  const trial = usePreview(community.id, settings, isRules && ready && canPreview);
+  const canPreview = community?.ui.permissions.can_manage === true && target_type === 'record';
+  const trial = usePreview(community?.id ?? '', settings, isRules && ready && canPreview);
 
   const refusal = (saving.tried === settings ? saving.error : null) ?? trial.query.error;
   const saved = remarksFrom(edited ? [] : saving.base?.warnings, 'warning');
@@ -94,7 +95,7 @@ export function ConfigEditor({ community, policy, config, initial }: Props): Rea
         </Card>
       )}
       <ParamsEditor
-        communityId={community.id}
+        communityId={community?.id}
         draft={draft}
         check={check}
         parameters={parameters}
@@ -105,7 +106,11 @@ export function ConfigEditor({ community, policy, config, initial }: Props): Rea
       <Fieldset variant="unstyled" miw={0} disabled={readOnly}>
         <Stack gap="sm">
           <Title order={3}>How it applies</Title>
-          <Enforcement check={check} settings={settings} onChange={draft.change} />
+          <Enforcement
+            targets={community ? (check?.target_types.length ?? 0) : 1}
+            settings={settings}
+            onChange={draft.change}
+          />
           <Switch
             label="The check is on"
             checked={settings.enabled}

@@ -1,22 +1,24 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
-import { api, ask, type Schema } from '../api/client';
+import type { Schema } from '../api/client';
 import { Loaded } from '../shared/Loaded';
 import { ConfigEditor } from './ConfigEditor';
-import type { Policy } from './queries';
+import { type Policy, readConfig } from './queries';
 import { settingsOf } from './settings';
-import { WithPolicy } from './WithPolicy';
+import { WithAnyPolicy } from './WithPolicy';
 
 export function ConfigPage(): ReactNode {
-  return <WithPolicy>{(policy, community) => <Existing policy={policy} community={community} />}</WithPolicy>;
+  return (
+    <WithAnyPolicy>{(policy, community) => <Existing policy={policy} community={community} />}</WithAnyPolicy>
+  );
 }
 
-function Existing(props: { policy: Policy; community: Schema<'Community'> }): ReactNode {
-  const path = { id: props.community.id, config: useParams().config ?? '' };
+function Existing(props: { policy: Policy; community?: Schema<'Community'> }): ReactNode {
+  const [home, id] = [props.community?.id ?? null, useParams().config ?? ''];
   const query = useQuery({
-    queryKey: ['config', path],
-    queryFn: () => ask(api.GET('/api/communities/{id}/checks/{config}', { params: { path } })),
+    queryKey: ['config', home, id],
+    queryFn: () => readConfig(home, id),
     // An edit must not start from a remembered revision.
     gcTime: 0,
   });

@@ -1,11 +1,12 @@
 import { Radio, SimpleGrid, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
-import type { Schema } from '../api/client';
+import { BY_PEOPLE } from './queries';
 import type { Settings } from './settings';
 import { SEVERITY_CHOICES } from './wording';
 
 interface Props {
-  check: Schema<'Check'> | undefined;
+  /** How many kinds of thing the check could judge here. */
+  targets: number;
   settings: Settings;
   onChange: (changes: Partial<Settings>) => void;
 }
@@ -57,13 +58,13 @@ const EXISTING: Question = {
   ],
 };
 
-export function Enforcement({ check, settings, onChange }: Props): ReactNode {
+export function Enforcement({ targets, settings, onChange }: Props): ReactNode {
   const questions = [
     // Each rule has a level of its own.
     settings.check_id !== 'metadata' && SEVERITY,
-    (check?.target_types.length ?? 0) > 1 && TARGET,
+    targets > 1 && TARGET,
     // Approvals and checklists hold up the acceptance alone, and never an edit.
-    ...(settings.target_type === 'record' && !['required-approvals', 'checklist'].includes(settings.check_id)
+    ...(settings.target_type === 'record' && !BY_PEOPLE.includes(settings.check_id)
       ? [ENFORCE_AT, EXISTING]
       : []),
   ].filter((question) => question !== false);

@@ -1,12 +1,11 @@
 import { Button, Group, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { api, ask } from '../api/client';
 import { JsonEditor } from '../json/JsonEditor';
 import { Confirm } from '../shared/Confirm';
 import { Loaded } from '../shared/Loaded';
 import { When } from '../shared/When';
-import { addressOf } from './queries';
+import { readRevisions } from './queries';
 import { asJson, changesFrom, type Config, type Settings, settingsOf } from './settings';
 import { namesOfChanges } from './wording';
 
@@ -20,8 +19,7 @@ export function History({ config, onRestore }: Props): ReactNode {
   const [shown, setShown] = useState<Config>();
   const query = useQuery({
     queryKey: ['config-revisions', config.id],
-    queryFn: () =>
-      ask(api.GET('/api/communities/{id}/checks/{config}/revisions', { params: addressOf(config) })),
+    queryFn: () => readRevisions(config),
   });
   return (
     <Loaded query={query}>

@@ -7,28 +7,28 @@ import { ReadyPolicyPage } from './ReadyPolicyPage';
 import { RequirementPicker } from './RequirementPicker';
 import { newRule } from './rules/new-rule';
 import { nextOrder, type Settings } from './settings';
-import { WithPolicy } from './WithPolicy';
+import { WithAnyPolicy } from './WithPolicy';
 
 export function NewConfigPage(): ReactNode {
   const [address] = useSearchParams();
   return (
-    <WithPolicy>
+    <WithAnyPolicy>
       {(policy, community) => {
         const offered = policy.ready.find(({ id }) => id === address.get('policy'));
         if (offered && offered.configs.length > 1)
           return (
             <ReadyPolicyPage
-              communityId={community.id}
+              home={community?.id ?? null}
               offered={offered}
               policy={policy}
               order={nextOrder(policy.configs)}
             />
           );
         const initial = startingPoint(address, policy);
-        if (!initial) return <Catalogue policy={policy} communityId={community.id} />;
+        if (!initial) return <Catalogue policy={policy} communityId={community?.id} />;
         return <ConfigEditor key={String(address)} community={community} policy={policy} initial={initial} />;
       }}
-    </WithPolicy>
+    </WithAnyPolicy>
   );
 }
 
@@ -52,7 +52,7 @@ function startingPoint(address: URLSearchParams, policy: Policy): Settings | und
   };
 }
 
-function Catalogue({ policy, communityId }: { policy: Policy; communityId: string }): ReactNode {
+function Catalogue({ policy, communityId }: { policy: Policy; communityId?: string }): ReactNode {
   const { checks, ready } = policy;
   const own = {
     to: '?check=metadata',
@@ -71,9 +71,9 @@ function Catalogue({ policy, communityId }: { policy: Policy; communityId: strin
       <div>
         <Title order={2}>Add a check</Title>
       </div>
-      <RequirementPicker communityId={communityId} policy={policy} />
+      {communityId && <RequirementPicker communityId={communityId} policy={policy} />}
       <Choices
-        title="Or start from a ready policy"
+        title={communityId ? 'Or start from a ready policy' : 'Start from a ready policy'}
         choices={ready.map(({ id, title, summary }) => ({
           to: `?policy=${id}`,
           name: title,

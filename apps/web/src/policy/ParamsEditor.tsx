@@ -13,7 +13,7 @@ import { asJson } from './settings';
 import type { ConfigDraft } from './use-config-draft';
 
 interface Props {
-  communityId: string;
+  communityId: string | undefined;
   draft: ConfigDraft;
   check: Schema<'Check'> | undefined;
   /** Undefined where no form can be made from the check's schema. */

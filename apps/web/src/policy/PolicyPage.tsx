@@ -11,16 +11,18 @@ import { notifyFailure } from '../shared/notify';
 import { ConfigRow } from './ConfigRow';
 import { changeConfig, deleteConfig, isLocked, type Policy } from './queries';
 import { type Config, reordering, type Settings } from './settings';
-import { WithPolicy } from './WithPolicy';
+import { WithAnyPolicy } from './WithPolicy';
 import { nameOfConfig } from './wording';
 
 export function PolicyPage(): ReactNode {
   return (
-    <WithPolicy>{(policy, community) => <ConfigList policy={policy} community={community} />}</WithPolicy>
+    <WithAnyPolicy>
+      {(policy, community) => <ConfigList policy={policy} community={community} />}
+    </WithAnyPolicy>
   );
 }
 
-function ConfigList({ policy, community }: { policy: Policy; community: Schema<'Community'> }): ReactNode {
+function ConfigList({ policy, community }: { policy: Policy; community?: Schema<'Community'> }): ReactNode {
   const { configs, checks } = policy;
   const [deletingId, setDeletingId] = useState<string>();
   const deleting = configs.find(({ id }) => id === deletingId);
@@ -50,13 +52,15 @@ function ConfigList({ policy, community }: { policy: Policy; community: Schema<'
         <Box flex="1 1 20rem">
           <Title order={2}>Checks</Title>
           <Text c="dimmed" size="sm">
-            Nothing is accepted here until it passes the required checks, or a curator waives them.
-            {community.parent && ` The checks of ${community.parent.metadata.title} apply too.`}
+            {community
+              ? 'Nothing is accepted here until it passes the required checks, or a curator waives them.'
+              : 'These judge every record, in a community or not. Only an administrator can waive them.'}
+            {community?.parent && ` The checks of ${community.parent.metadata.title} apply too.`}
           </Text>
         </Box>
-        {community.ui.permissions.can_manage && (
+        {(community?.ui.permissions.can_manage ?? true) && (
           <Group gap="xs">
-            {configs.length > 0 && (
+            {community && configs.length > 0 && (
               <Button
                 variant="default"
                 component="a"
@@ -66,9 +70,11 @@ function ConfigList({ policy, community }: { policy: Policy; community: Schema<'
                 Export
               </Button>
             )}
-            <Button variant="default" component={Link} to="import">
-              Import
-            </Button>
+            {community && (
+              <Button variant="default" component={Link} to="import">
+                Import
+              </Button>
+            )}
             <Button component={Link} to="new" leftSection={<Plus size={16} />}>
               Add a check
             </Button>

@@ -3,16 +3,16 @@ import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { jsonEquals } from '#rules';
-import { api, ask, type Schema } from '../api/client';
+import type { Schema } from '../api/client';
 import { refreshAll } from '../api/query-client';
 import { notifyFailure } from '../shared/notify';
 import { listAt, textAt } from '../shared/record-fields';
-import type { Policy } from './queries';
+import { addConfig, type Home, type Policy } from './queries';
 import type { Settings } from './settings';
 import { nameOfConfig, rulesOfConfig } from './wording';
 
 interface Props {
-  communityId: string;
+  home: Home;
   offered: Schema<'ReadyPolicy'>;
   policy: Policy;
   /** Of the first of its configs. */
@@ -24,8 +24,8 @@ function blocks({ check_id, params, severity }: Settings): boolean {
   return listAt(params, 'rules').some((rule) => textAt(rule, 'level') === 'error');
 }
 
-/** A ready policy of several checks. Those that the community has already are not added again. */
-export function ReadyPolicyPage({ communityId, offered, policy, order }: Props): ReactNode {
+/** A ready policy of several checks. Those that are there already are not added again. */
+export function ReadyPolicyPage({ home, offered, policy, order }: Props): ReactNode {
   const navigate = useNavigate();
   const configs = offered.configs as Settings[];
   const missing = configs.filter(
@@ -36,11 +36,7 @@ export function ReadyPolicyPage({ communityId, offered, policy, order }: Props):
   );
   const { mutate, isPending } = useMutation({
     mutationFn: async () => {
-      const params = { path: { id: communityId } };
-      for (const [at, config] of missing.entries())
-        await ask(
-          api.POST('/api/communities/{id}/checks', { params, body: { ...config, order: order + at } }),
-        );
+      for (const [at, config] of missing.entries()) await addConfig(home, { ...config, order: order + at });
     },
     onError: notifyFailure,
     onSettled: refreshAll,

@@ -1,24 +1,41 @@
 import type { ReactNode } from 'react';
+import { useParams } from 'react-router';
 import { type Community, useCommunity } from '../communities/use-community';
 import { Empty } from '../shared/Empty';
 import { Loaded } from '../shared/Loaded';
 import { type Policy, usePolicy } from './queries';
 import { useSeesChecks } from './use-sees-checks';
 
-interface Props {
-  children: (policy: Policy, community: Community) => ReactNode;
+interface Props<Of> {
+  children: (policy: Policy, community: Of) => ReactNode;
 }
 
 const NOT_A_MANAGER = (
   <Empty title="Only managers see the checks">Those that concern you are shown with your upload.</Empty>
 );
 
-export function WithPolicy({ children }: Props): ReactNode {
-  const query = useSeesChecks(useCommunity());
-  return <Loaded query={query}>{(may) => (may ? <Loader>{children}</Loader> : NOT_A_MANAGER)}</Loaded>;
+/** Under the administration there is no community, and the policy is the instance's. */
+export function WithAnyPolicy({ children }: Props<Community | undefined>): ReactNode {
+  return useParams().slug === undefined ? (
+    <Loader community={undefined}>{children}</Loader>
+  ) : (
+    <WithPolicy>{children}</WithPolicy>
+  );
 }
 
-function Loader({ children }: Props): ReactNode {
+export function WithPolicy({ children }: Props<Community>): ReactNode {
   const community = useCommunity();
-  return <Loaded query={usePolicy(community.id)}>{(policy) => children(policy, community)}</Loaded>;
+  const query = useSeesChecks(community);
+  return (
+    <Loaded query={query}>
+      {(may) => (may ? <Loader community={community}>{children}</Loader> : NOT_A_MANAGER)}
+    </Loaded>
+  );
+}
+
+function Loader<Of extends Community | undefined>({
+  community,
+  children,
+}: Props<Of> & { community: Of }): ReactNode {
+  return <Loaded query={usePolicy(community?.id ?? null)}>{(policy) => children(policy, community)}</Loaded>;
 }

@@ -1,8 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
-import { api, ApiError, ask } from '../api/client';
+import { ApiError } from '../api/client';
 import { refreshAll } from '../api/query-client';
-import { addressOf, changeConfig } from './queries';
+import { addConfig, changeConfig, type Home, readConfig } from './queries';
 import { changesFrom, type Config, type Settings, settingsOf } from './settings';
 
 export interface Saving {
@@ -19,7 +19,7 @@ export interface Saving {
 }
 
 /** Sends only what the user has changed, so that saving over a newer revision keeps the rest of it. */
-export function useSaving(id: string, config: Config | undefined, onSaved: (saved: Config) => void): Saving {
+export function useSaving(home: Home, config: Config | undefined, onSaved: (saved: Config) => void): Saving {
   const [base, setBase] = useState(config);
   const [theirs, setTheirs] = useState<Config>();
 
@@ -30,15 +30,14 @@ export function useSaving(id: string, config: Config | undefined, onSaved: (save
     settings: Settings;
     over?: Config;
   }): Promise<Config | undefined> {
-    if (!base)
-      return ask(api.POST('/api/communities/{id}/checks', { params: { path: { id } }, body: settings }));
+    if (!base) return addConfig(home, settings);
     const changes = changesFrom(settingsOf(base), settings);
     if (Object.keys(changes).length === 0) return base;
     try {
       return await changeConfig(over ?? base, changes);
     } catch (error) {
       if (!(error instanceof ApiError) || error.status !== 412) throw error;
-      setTheirs(await ask(api.GET('/api/communities/{id}/checks/{config}', { params: addressOf(base) })));
+      setTheirs(await readConfig(home, base.id));
       return undefined;
     }
   }

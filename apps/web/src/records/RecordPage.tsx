@@ -4,7 +4,8 @@ import { History, Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useNavigate, useParams } from 'react-router';
 import { doiUrl } from '#rules';
-import { api, ask, type Schema } from '../api/client';
+import { api, ApiError, ask, type Schema } from '../api/client';
+import { entriesOf } from '../api/load-vocabularies';
 import { RunList } from '../checks/RunList';
 import { Loaded } from '../shared/Loaded';
 import { notifyFailure } from '../shared/notify';
@@ -13,7 +14,7 @@ import { Prose } from '../shared/Prose';
 import { listAt, textAt, titleOf } from '../shared/record-fields';
 import { Section } from '../shared/Section';
 import { When } from '../shared/When';
-import { labelIn, RESOURCE_TYPES } from '../shared/vocabularies';
+import { labelIn, LICENCES, RESOURCE_TYPES } from '../shared/vocabularies';
 import { Authors } from './Authors';
 import { Citation } from './Citation';
 import { FactList } from './FactList';
@@ -22,6 +23,8 @@ import { HandOver } from './HandOver';
 import { factsOf } from './record-facts';
 import { RecordCommunities } from './RecordCommunities';
 import { RecordStanding, useRecordChecks } from './RecordStanding';
+import { TakeDown } from './TakeDown';
+import { Tombstone } from './Tombstone';
 import { Versions } from './Versions';
 
 const IN_THE_HEAD = ['Creators', 'Type', 'Publication date', 'DOI'];
@@ -36,6 +39,8 @@ export function RecordPage(): ReactNode {
     queryKey: ['record-page', id],
     queryFn: () => ask(api.GET('/api/records/{id}', { params: { path: { id } } })),
   });
+  const tombstone = query.error instanceof ApiError && query.error.tombstone;
+  if (tombstone) return <Tombstone id={id} tombstone={tombstone} />;
   return (
     <Loaded query={query} page="Record">
       {(record) => <PublishedRecord key={id} record={record} />}
@@ -45,6 +50,15 @@ export function RecordPage(): ReactNode {
 
 function PublishedRecord({ record }: Props): ReactNode {
   const { data: checks } = useRecordChecks(record.id);
+  // Only the usual ones are known from the start.
+  const { data: licences } = useQuery({
+    queryKey: ['all-licences'],
+    queryFn: () => entriesOf('licenses', 'all'),
+    enabled: listAt(record, 'metadata.rights').some(
+      (entry) => textAt(entry, 'id') && !Object.hasOwn(LICENCES, textAt(entry, 'id')),
+    ),
+    staleTime: Infinity,
+  });
   const creators = listAt(record, 'metadata.creators');
   const description = textAt(record, 'metadata.description');
   return (
@@ -55,6 +69,7 @@ function PublishedRecord({ record }: Props): ReactNode {
         <>
           <Revise record={record} />
           <HandOver record={record} />
+          <TakeDown record={record} />
         </>
       }
     >
@@ -78,7 +93,7 @@ function PublishedRecord({ record }: Props): ReactNode {
               <FileList record={record} />
             </Section>
             <Section title="Details">
-              <FactList facts={factsOf(record).filter(([label]) => !IN_THE_HEAD.includes(label))} />
+              <FactList facts={factsOf(record, licences).filter(([label]) => !IN_THE_HEAD.includes(label))} />
             </Section>
             {record.ui.permissions.can_edit && checks && checks.hits.length > 0 && (
               <Section title="Results of the checks">
@@ -92,7 +107,7 @@ function PublishedRecord({ record }: Props): ReactNode {
             <Citation record={record} />
             <RecordCommunities record={record} />
             <RecordStanding id={record.id} />
-            <Versions id={record.id} />
+            <Versions id={record.id} sharedDoi={record.links.parent_doi} />
           </Stack>
         </Grid.Col>
       </Grid>

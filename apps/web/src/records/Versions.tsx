@@ -6,7 +6,7 @@ import { textAt } from '../shared/record-fields';
 import { SearchList } from '../shared/SearchList';
 import { Section } from '../shared/Section';
 
-export function Versions({ id }: { id: string }): ReactNode {
+export function Versions({ id, sharedDoi }: { id: string; sharedDoi?: string }): ReactNode {
   return (
     <div id="versions">
       <Section title="Versions">
@@ -34,6 +34,15 @@ export function Versions({ id }: { id: string }): ReactNode {
             </Group>
           )}
         </SearchList>
+        {sharedDoi && (
+          <Text size="sm">
+            To cite all versions, use{' '}
+            <Anchor href={sharedDoi} rel="noreferrer" inherit underline="always">
+              {sharedDoi}
+            </Anchor>
+            , which leads to the latest.
+          </Text>
+        )}
       </Section>
     </div>
   );

@@ -1,4 +1,5 @@
 import { doiUrl, identifierUrl, type Json, webUrl } from '#rules';
+import type { Schema } from '../api/client';
 import { creatorName, listAt, textAt } from '../shared/record-fields';
 import {
   DATE_TYPES,
@@ -40,11 +41,16 @@ function identifierLine(entry: Json): Line {
   );
 }
 
-function licenceLine(entry: Json): Line {
+function licenceLine(entry: Json, rarer: Schema<'VocabularyEntry'>[]): Line {
   const id = textAt(entry, 'id');
+  const known = rarer.find((licence) => licence.id === id);
   const own = webUrl(textAt(entry, 'link') || textAt(entry, 'props.url'));
-  const usual = Object.hasOwn(LICENCE_LINKS, id) ? LICENCE_LINKS[id] : undefined;
-  return linked(textAt(entry, 'title') || labelIn(LICENCES, id), usual ?? own);
+  const usual = Object.hasOwn(LICENCE_LINKS, id) ? LICENCE_LINKS[id] : webUrl(known?.props.url);
+  return linked(
+    textAt(entry, 'title') ||
+      (Object.hasOwn(LICENCES, id) || !known ? labelIn(LICENCES, id) : known.title.en),
+    usual ?? own,
+  );
 }
 
 function dateWords(entry: Json): string {
@@ -96,7 +102,7 @@ export type Line = string | { before?: string; text: string; href: string };
 export type Fact = [label: string, lines: Line[]];
 
 /** What a record or a draft says about itself, in words. Whatever it does not say is left out. */
-export function factsOf(record: unknown): Fact[] {
+export function factsOf(record: unknown, licences: Schema<'VocabularyEntry'>[] = []): Fact[] {
   const text = (path: string): string => textAt(record, `metadata.${path}`);
   const list = (path: string): Json[] => listAt(record, `metadata.${path}`);
   const doi = textAt(record, 'pids.doi.identifier');
@@ -108,7 +114,7 @@ export function factsOf(record: unknown): Fact[] {
     ['Dates', list('dates').map(dateWords)],
     ['Publisher', [text('publisher')]],
     ['Version', [text('version')]],
-    ['Licence', list('rights').map(licenceLine)],
+    ['Licence', list('rights').map((entry) => licenceLine(entry, licences))],
     ['Funding', list('funding').map(fundingWords)],
     ['Journal', [journalWords(record)]],
     ['Keywords', [joined(list('subjects').map((each) => textAt(each, 'subject') || nameOf(each)))]],

@@ -45,6 +45,6 @@ function loadSubject({ type, topic, payload }: Request): Promise<Subject> {
 
 /** An applicant community may be restricted, and a draft published between two calls. */
 function unlessOutOfSight(error: unknown): undefined {
-  if (error instanceof ApiError && [403, 404].includes(error.status)) return undefined;
+  if (error instanceof ApiError && [403, 404, 410].includes(error.status)) return undefined;
   throw error;
 }

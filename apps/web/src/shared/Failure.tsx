@@ -9,6 +9,7 @@ const TITLES: Record<number, string> = {
   401: 'Sign in to see this',
   403: 'You do not have access',
   404: 'Not found',
+  410: 'Taken down',
 };
 
 interface Props {

@@ -104,7 +104,7 @@ function AccountControls({ account }: { account: Account }): ReactNode {
           </Menu.Item>
           {account.admin && (
             <Menu.Item component={Link} to="/admin/users">
-              Users
+              Administration
             </Menu.Item>
           )}
           <Menu.Item

@@ -2,6 +2,7 @@ import { Button } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { createBrowserRouter, Link, useRouteError } from 'react-router';
 import { accountRoutes } from '../account/routes';
+import { adminRoutes } from '../admin/routes';
 import { communityRoutes } from '../communities/routes';
 import { depositRoutes } from '../deposit/routes';
 import { recordRoutes } from '../records/routes';
@@ -52,6 +53,7 @@ export const router = createBrowserRouter([
         HydrateFallback: Loading,
         children: [
           ...accountRoutes,
+          ...adminRoutes,
           ...communityRoutes,
           ...depositRoutes,
           ...recordRoutes,

@@ -1,3 +1,4 @@
+import { RecordQueries } from '#contracts';
 import { Injectable } from '@nestjs/common';
 import { Database, HUGE_BYTES, NotFound, type Page, type Search, sql, waitForRoom } from '#kernel';
 import { fieldNotSeen, type Severity, type Text } from '#rules';
@@ -22,10 +23,23 @@ export interface RecordFindings extends Pick<AuditedRecord, 'id' | 'title' | 're
   findings: AuditFinding[];
 }
 
-/** Reads an audit's findings a page at a time, as far as the audit had come when it was loaded. */
+interface PageOutline {
+  position: number;
+  failing: number;
+  first: string | null;
+  last: string | null;
+}
+
+/**
+ * Reads an audit's findings a page at a time, as far as the audit had come when it was loaded.
+ * Versions that have been taken down are left out.
+ */
 @Injectable()
 export class AuditFindings {
-  constructor(private readonly db: Database) {}
+  constructor(
+    private readonly db: Database,
+    private readonly records: RecordQueries,
+  ) {}
 
   /** Those of the given rules, or else all. */
   async *pages(audit: Audit, rules?: readonly number[]): AsyncGenerator<RecordFindings[]> {
@@ -43,8 +57,12 @@ export class AuditFindings {
     let weight = 0;
     const hits: (RecordFindings & { total: number })[] = [];
     let total = 0;
-    for (const { position, failing } of await this.pagesWith(audit, [rule])) {
-      if (q === '' && (total + failing <= from || total >= to)) {
+    const gone = await this.records.takenDownSince(audit.created);
+    for (const { position, failing, first, last } of await this.pagesWith(audit, [rule])) {
+      const isWhole = !gone.some(
+        ({ parentId }) => parentId >= (first ?? '') && parentId <= (last ?? parentId),
+      );
+      if (q === '' && isWhole && (total + failing <= from || total >= to)) {
         total += failing;
         continue;
       }
@@ -61,12 +79,10 @@ export class AuditFindings {
     return { hits, total };
   }
 
-  private async pagesWith(
-    audit: Audit,
-    rules?: readonly number[],
-  ): Promise<{ position: number; failing: number }[]> {
-    const pages = await this.db.query<{ position: number; failing: number }>(sql`
-      SELECT position, (SELECT coalesce(sum(failures[rule + 1]), 0)::int FROM unnest(${rules ?? []}::int[]) AS rule) AS failing
+  private async pagesWith(audit: Audit, rules?: readonly number[]): Promise<PageOutline[]> {
+    const pages = await this.db.query<PageOutline>(sql`
+      SELECT position, first_parent AS first, last_parent AS last,
+        (SELECT coalesce(sum(failures[rule + 1]), 0)::int FROM unnest(${rules ?? []}::int[]) AS rule) AS failing
       FROM check_audit_pages WHERE audit_id = ${audit.id} AND position < ${audit.counts.checked} ORDER BY position`);
     return pages.filter(({ failing }) => !rules || failing > 0);
   }
@@ -77,7 +93,8 @@ export class AuditFindings {
       sql`WHERE audit_id = ${audit.id} AND position = ${position}`,
     );
     if (!page) throw new NotFound('The audit has been cleaned up meanwhile.');
-    return unpack(audit, await page.open(), rules);
+    const gone = new Set((await this.records.takenDownSince(audit.created)).map(({ id }) => id));
+    return unpack(audit, await page.open(), rules).filter(({ id }) => !gone.has(id));
   }
 }
 

@@ -3,6 +3,7 @@ import {
   andParents,
   CommunityQueries,
   CommunityUpdated,
+  DoiAssigned,
   DraftDiscarded,
   DraftSaved,
   EmbargoEnded,
@@ -10,8 +11,11 @@ import {
   isEntry,
   RecordIncluded,
   RecordPublished,
+  RecordPurged,
   RecordRemoved,
+  RecordRestored,
   type RecordRevision,
+  RecordTakenDown,
   RequestAccepted,
   RequestCreated,
   RequestEnded,
@@ -81,9 +85,34 @@ export class Lifecycle {
     });
   }
 
+  /** It makes no first runs, as there may be thousands of such records and nothing waits for them. */
+  @On(DoiAssigned)
+  @On(RecordRestored)
+  async followRevision({ record, parent }: DoiAssigned | RecordRestored): Promise<void> {
+    const [subject, standing] = [Subject.of(record), await this.policy.standingOf(parent)];
+    const runs = (await this.store.currentOf([subject], 'outline'))(subject);
+    if (runs.length + standing.entries.length > 0) await this.runner.bringUpToDate({ subject, standing });
+  }
+
+  /** Its runs and waivers stay, for a restore. */
+  @On(RecordTakenDown)
+  async lapseWishes({ record, parent, was }: RecordTakenDown): Promise<void> {
+    await this.waivers.lapse(
+      parent.id,
+      'The record has been taken down.',
+      ({ subjectId }) => was === 'last' || subjectId === record.id,
+    );
+  }
+
+  /** They quote it. */
+  @On(RecordPurged)
+  async forgetRuns({ recordId, parentId }: RecordPurged): Promise<void> {
+    await this.store.deleteOf(parentId, { kind: 'record', id: recordId });
+  }
+
   @On(DraftDiscarded)
   async forgetDraft({ draft }: DraftDiscarded): Promise<void> {
-    await this.store.deleteOfDraft(draft.parentId, draft.id);
+    await this.store.deleteOf(draft.parentId, { kind: 'draft', id: draft.id });
     await this.lapseWaiverRequests(draft, 'The draft has been discarded.');
   }
 

@@ -181,9 +181,9 @@ export class RunStore {
     );
   }
 
-  async deleteOfDraft(scopeId: string, draftId: string): Promise<void> {
+  async deleteOf(scopeId: string, { kind, id }: SubjectKey): Promise<void> {
     await this.db.query(
-      sql`DELETE FROM check_runs WHERE scope_id = ${scopeId} AND subject_id = ${draftId} AND subject_kind = 'draft'`,
+      sql`DELETE FROM check_runs WHERE scope_id = ${scopeId} AND subject_id = ${id} AND subject_kind = ${kind}`,
     );
   }
 

@@ -1,6 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { type CommunityFacts, type CommunityQueries, type Role, Roles, ROLES } from '#contracts';
-import { type BulkyEntity, BulkyRows, type Caller, Database, isUuid, NotFound, type Sql, sql } from '#kernel';
+import {
+  type BulkyEntity,
+  BulkyRows,
+  type Caller,
+  Database,
+  indexedField,
+  isUuid,
+  NotFound,
+  type Sql,
+  sql,
+  type Test,
+} from '#kernel';
 import { type JsonObject } from '#rules';
 import { Community, type CommunityBrief, OUTLINES } from '../domain/community.js';
 
@@ -85,6 +96,15 @@ export class CommunityLookup implements CommunityQueries {
       sql`SELECT id FROM communities WHERE NOT ${seenBy(roles)}`,
     );
     return hidden.map(({ id }) => id);
+  }
+
+  async withTitle(roles: Roles, test: Test): Promise<string[]> {
+    const fits = await indexedField('metadata.title', true)(test, 'title');
+    const found = await this.db.query<{ id: string }>(
+      sql`SELECT id FROM communities WHERE ${seenBy(roles)} AND ${fits}`,
+      { search: true },
+    );
+    return found.map(({ id }) => id);
   }
 }
 

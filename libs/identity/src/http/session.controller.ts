@@ -37,6 +37,7 @@ const SessionView = Type.Object({
   provider: Nullable(Type.String({ description: 'The host of the OpenID provider.' })),
   is_connected: Type.Boolean({ description: 'Whether the account has signed in through a provider.' }),
   sends_mail: Type.Boolean(),
+  gives_dois: Type.Boolean({ description: 'Whether there is a DataCite account.' }),
 });
 
 @Controller('api')
@@ -57,6 +58,7 @@ export class SessionController {
       provider: this.settings.openId?.issuer.hostname ?? null,
       is_connected: id !== null && this.settings.openId !== undefined && (await this.external.knows(id)),
       sends_mail: this.settings.smtpUrl !== undefined,
+      gives_dois: this.settings.dataCite !== undefined,
     };
   }
 

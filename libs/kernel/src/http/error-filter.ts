@@ -1,6 +1,6 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { ClientError, NoRoom, Unavailable } from '../errors.js';
+import { ClientError, Gone, NoRoom, Unavailable } from '../errors.js';
 import type { Log } from '../log.js';
 
 const NETWORK_OUTAGE = /^E(CONNREFUSED|CONNRESET|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|NOTFOUND|AI_AGAIN)$/;
@@ -27,7 +27,7 @@ export class ErrorFilter implements ExceptionFilter {
       .headers(headers)
       .removeHeader('content-disposition')
       .type('application/json')
-      .send({ status, message, errors });
+      .send({ status, message, errors, ...(error instanceof Gone && { tombstone: error.tombstone }) });
   }
 
   private explain(error: unknown, requestId: string): ClientError {

@@ -28,6 +28,9 @@ export const ErrorView = Type.Object(
     status: Type.Integer(),
     message: Type.String(),
     errors: Type.Array(Type.Object({ field: Type.String(), messages: Type.Array(Type.String()) })),
+    tombstone: Type.Optional(
+      Type.Unsafe<JsonObject>({ ...AnyObject, description: 'With 410: why the record was taken down.' }),
+    ),
   },
   { title: 'Error' },
 );

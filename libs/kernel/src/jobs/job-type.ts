@@ -12,6 +12,7 @@ export const LANES = {
   quick: { usual: 2, spare: 2 },
   mail: { usual: 2, spare: 2 },
   bulk: { usual: 1, spare: 2 },
+  dois: { usual: 2, spare: 2 },
   files: { usual: 2, spare: 2 },
 } satisfies Record<string, Slots>;
 export type Lane = keyof typeof LANES;

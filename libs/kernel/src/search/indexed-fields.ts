@@ -1,5 +1,5 @@
-import { bareDoi } from '#rules';
 import sql, { type Sql } from 'sql-template-tag';
+import { bareDoi } from '#rules';
 import { noRange } from './column-fields.js';
 import { allOf, type Field, someOf } from './conditions.js';
 import { DATE_KEY, MARK } from './index-entry.js';

@@ -3,13 +3,16 @@ import {
   AuditShared,
   CommunityQueries,
   EmbargoEnded,
+  type ParentFacts,
   PeopleQueries,
   RecordHandedOver,
   RecordQueries,
   RecordRemoved,
+  RecordRestored,
+  RecordTakenDown,
 } from '#contracts';
 import { Database, defineJob, Handles, On, Outbox, Settings, sql } from '#kernel';
-import { isOnRecords, Notification } from '../domain/notification.js';
+import { type Details, isOnRecords, Notification, type RecordOccasion } from '../domain/notification.js';
 import { composeOnRecords, oneLine } from '../domain/wording.js';
 import { Mailer } from '../infrastructure/mailer.js';
 import { ATTEMPTS } from './delivery.js';
@@ -43,31 +46,24 @@ export class RecordNotices {
   }
 
   @On(RecordHandedOver)
-  async handedOver({ shown: { id, title, isDraft }, parent, caller }: RecordHandedOver): Promise<void> {
-    if (parent.ownerId === caller.id) return;
-    const news = {
-      type: 'handed_over',
-      topicId: null,
-      communityId: null,
-      actorId: caller.id,
-      title,
-      details: { recordId: id, isDraft },
-    } as const;
-    await this.mail(await this.inbox.add(news, [{ id: parent.ownerId, asCurator: false }]));
+  handedOver({ shown: { id, title, isDraft }, parent, caller }: RecordHandedOver): Promise<void> {
+    return this.tellOwner(parent, 'handed_over', caller.id, title, { recordId: id, isDraft });
+  }
+
+  @On(RecordTakenDown)
+  takenDown({ record: { id, title }, parent, caller }: RecordTakenDown): Promise<void> {
+    return this.tellOwner(parent, 'taken_down', caller.id, title, { recordId: id });
+  }
+
+  @On(RecordRestored)
+  restored({ record: { id, title }, parent, caller }: RecordRestored): Promise<void> {
+    return this.tellOwner(parent, 'restored', caller.id, title, { recordId: id });
   }
 
   @On(EmbargoEnded)
-  async embargoEnded({ record: { id, title }, parent, outcome }: EmbargoEnded): Promise<void> {
+  embargoEnded({ record: { id, title }, parent, outcome }: EmbargoEnded): Promise<void> {
     const type = outcome === 'lifted' ? 'embargo_lifted' : 'embargo_due';
-    const news = {
-      type,
-      topicId: null,
-      communityId: null,
-      actorId: null,
-      title,
-      details: { recordId: id, embargo: outcome },
-    } as const;
-    await this.mail(await this.inbox.add(news, [{ id: parent.ownerId, asCurator: false }]));
+    return this.tellOwner(parent, type, null, title, { recordId: id, embargo: outcome });
   }
 
   /** An owner's one entry grows as the parts arrive, and is mailed when it is whole. */
@@ -139,6 +135,18 @@ export class RecordNotices {
         (recordId) => `${this.settings.publicUrl}/${details.isDraft ? 'uploads' : 'records'}/${recordId}`,
       ),
     });
+  }
+
+  private async tellOwner(
+    { ownerId }: ParentFacts,
+    type: RecordOccasion,
+    actorId: string | null,
+    title: string,
+    details: Details,
+  ): Promise<void> {
+    if (ownerId === actorId) return;
+    const news = { type, topicId: null, communityId: null, actorId, title, details };
+    await this.mail(await this.inbox.add(news, [{ id: ownerId, asCurator: false }]));
   }
 
   private async mail(ids: string[], communityId?: string): Promise<void> {

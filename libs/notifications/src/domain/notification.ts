@@ -9,6 +9,8 @@ export const RECORD_OCCASIONS = [
   'embargo_lifted',
   'embargo_due',
   'handed_over',
+  'taken_down',
+  'restored',
 ] as const;
 export type RecordOccasion = (typeof RECORD_OCCASIONS)[number];
 export const NOTIFICATION_TYPES = [...OCCASIONS, ...RECORD_OCCASIONS] as const;

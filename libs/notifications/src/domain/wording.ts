@@ -103,6 +103,8 @@ export function composeOnRecords(
       removed: `Removed from a community: ${titleOf(story)}`,
       audited: `Please mend ${counted(total, 'record')}`,
       handed_over: `Handed to you: ${titleOf(story)}`,
+      taken_down: `Taken down: ${titleOf(story)}`,
+      restored: `Restored: ${titleOf(story)}`,
       embargo_lifted: `Embargo lifted: ${titleOf(story)}`,
       embargo_due: `Please look at an embargo: ${titleOf(story)}`,
     }[type],
@@ -115,6 +117,8 @@ export function sentenceOnRecords(story: RecordStory): string {
   if (embargo) return `The embargo on your record "${titleOf(story)}" ${EMBARGO_OUTCOMES[embargo]}`;
   if (type === 'handed_over')
     return `${actorOf(story)} has made you the owner of the record "${titleOf(story)}".`;
+  if (type === 'taken_down') return `${actorOf(story)} has taken down your record "${titleOf(story)}".`;
+  if (type === 'restored') return `${actorOf(story)} has restored your record "${titleOf(story)}".`;
   const place = community === undefined ? 'a community' : `"${oneLine(community)}"`;
   return type === 'removed'
     ? `${actorOf(story)} removed your record "${titleOf(story)}" from ${place}.`

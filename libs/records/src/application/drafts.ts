@@ -15,10 +15,12 @@ import {
 } from '#kernel';
 import { ActionError, applyAction, type JsonObject } from '#rules';
 import { namesOfChangedFields } from '../domain/changes.js';
-import { contentFrom, grantsSameAccess } from '../domain/content.js';
+import { type Content, contentFrom, grantsSameAccess } from '../domain/content.js';
+import { ownDoiIn, withoutDoi } from '../domain/doi.js';
 import { Draft } from '../domain/draft.js';
 import { isOversize } from '../domain/oversize.js';
 import { Parent } from '../domain/parent.js';
+import { MintedDois } from './minted-dois.js';
 import { RecordLookup } from './record-lookup.js';
 import { StoredFiles } from './stored-files.js';
 
@@ -36,6 +38,7 @@ export class Drafts {
     private readonly communities: CommunityQueries,
     private readonly lookup: RecordLookup,
     private readonly stored: StoredFiles,
+    private readonly dois: MintedDois,
   ) {}
 
   create(caller: SignedIn, body: JsonObject): Promise<{ draft: Draft; parent: Parent }> {
@@ -61,9 +64,12 @@ export class Drafts {
         }
         content.access = draft.content.access;
       }
+      await this.settleDoi(draft, content);
       const { title: previousTitle, content: previous } = draft;
       draft.save(content);
-      this.db.goAhead(this.db.update(draft, 'content', 'title', 'revision', 'contentRevision', 'updated'));
+      this.db.goAhead(
+        this.db.update(draft, 'content', 'title', 'mintedDoi', 'revision', 'contentRevision', 'updated'),
+      );
       const fields = (): string[] =>
         isOversize({ content: previous, files: [] }) ? [] : namesOfChangedFields(previous, content);
       const edit = draft.hasJustChanged ? { caller, fields, filesAdded: 0, filesRemoved: 0 } : undefined;
@@ -111,6 +117,16 @@ export class Drafts {
     const rights = await this.lookup.rights(caller, parent);
     if (!rights.edit) throw new Forbidden('You may not edit this draft.');
     return { draft, parent, rights };
+  }
+
+  /** A client sends the minted DOI back, and that is no change. Another DOI takes the place of a reservation. */
+  private async settleDoi(draft: Draft, content: Content): Promise<void> {
+    const given = ownDoiIn(content);
+    if (given === undefined || given === ownDoiIn(draft.content)) return;
+    if (given === (draft.mintedDoi ?? this.dois.for(draft.id))) {
+      draft.mintedDoi = given;
+      content.pids = withoutDoi(content, draft.content);
+    } else if (draft.mintedDoi) draft.mintedDoi = (await this.lookup.published(draft.id))?.mintedDoi ?? null;
   }
 }
 

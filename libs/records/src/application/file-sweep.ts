@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database, Log, sql } from '#kernel';
 import { type FileOnDisk, FileStore } from '../infrastructure/file-store.js';
 import { StoredFiles } from './stored-files.js';
+import { FILE_LISTS } from './stored-revisions.js';
 
 /** Well above the time after which the server hangs up on an upload that has stalled. */
 const ABANDONED_AFTER_MS = 3_600_000;
@@ -75,8 +76,7 @@ export class FileSweep {
     await this.db.query(sql`
       INSERT INTO stored_files (id, owner_id, size, state, created)
       SELECT entry -> 'bytes' ->> 'id', owner_id, (entry -> 'bytes' ->> 'size')::bigint, 'kept', now()
-      FROM (SELECT parent_id, files FROM drafts UNION ALL SELECT parent_id, files FROM records) AS versions
-        JOIN record_parents ON record_parents.id = parent_id, json_array_elements(files) AS entry
+      FROM ${FILE_LISTS} JOIN record_parents ON record_parents.id = parent_id, json_array_elements(files) AS entry
       WHERE entry -> 'bytes' ->> 'id' IS NOT NULL
         AND NOT EXISTS (SELECT FROM stored_files WHERE id = entry -> 'bytes' ->> 'id')
       ON CONFLICT DO NOTHING`);

@@ -9,11 +9,12 @@ import {
   RequestAccepting,
   RequestSubmitting,
 } from '#contracts';
-import { Database, type FieldError, listProblems, On, Refused, type Sql, sql } from '#kernel';
+import { Conflict, Database, type FieldError, listProblems, On, Refused, type Sql, sql } from '#kernel';
 import { validationErrors } from '../domain/completeness.js';
 import type { Draft } from '../domain/draft.js';
 import { PublishedRecord } from '../domain/published-record.js';
 import { IntactFiles } from './intact-files.js';
+import { BORROWED_DOI, MintedDois } from './minted-dois.js';
 import { RecordLookup } from './record-lookup.js';
 
 const PUBLIC_IN_RESTRICTED = 'A public record cannot be in a restricted community.';
@@ -28,6 +29,7 @@ export class Fitness {
     private readonly lookup: RecordLookup,
     private readonly communities: CommunityQueries,
     private readonly intact: IntactFiles,
+    private readonly dois: MintedDois,
   ) {}
 
   @On(RecordPublishing)
@@ -81,9 +83,12 @@ export class Fitness {
   /** What an import lacks must not keep anyone from hiding it. */
   private async requireFit(draftId: string, communityIds: string[], onlyAccess = false): Promise<void> {
     const draft = await this.lookup.existingDraft(draftId);
-    const errors = draftErrors(draft, communityIds, await this.communities.withParents(communityIds)).filter(
-      ({ field }) => !onlyAccess || field.startsWith('access.'),
-    );
+    if ((await this.lookup.parentOf(draftId)).isTakenDown)
+      throw new Conflict('This record has been taken down, so no new version of it can be published.');
+    const errors = [
+      ...draftErrors(draft, communityIds, await this.communities.withParents(communityIds)),
+      ...((await this.dois.borrowing([draft])).size > 0 ? [BORROWED_DOI] : []),
+    ].filter(({ field }) => !onlyAccess || field.startsWith('access.'));
     if (!onlyAccess && !(await this.withdrawsFromView(draft)))
       errors.push(...(await this.intact.errorsOf(draft, draft.isEdit ? RESTORE : UPLOAD_AGAIN)));
     if (errors.length > 0) throw new Refused(`The draft is not ready. ${listProblems(errors)}`, errors);

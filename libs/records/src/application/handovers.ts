@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { PeopleQueries, RecordHandedOver } from '#contracts';
 import { Database, Events, Invalid, type SignedIn, sql } from '#kernel';
 import { RecordLookup } from './record-lookup.js';
+import { FILE_LISTS } from './stored-revisions.js';
 
 @Injectable()
 export class Handovers {
@@ -26,9 +27,7 @@ export class Handovers {
       await this.db.query(sql`
         UPDATE stored_files SET owner_id = ${heir.id} WHERE id IN (
           SELECT unnest(ARRAY(SELECT value FROM json_each_text(entry #> '{parts,received}')) || (entry #>> '{bytes,id}'))
-          FROM (
-            SELECT files FROM drafts WHERE parent_id = ${parent.id} UNION ALL SELECT files FROM records WHERE parent_id = ${parent.id}
-          ) AS versions, json_array_elements(files) AS entry)`);
+          FROM ${FILE_LISTS}, json_array_elements(files) AS entry WHERE parent_id = ${parent.id})`);
       await this.events.publish(new RecordHandedOver(shown, parent, formerId, administrator));
     });
   }

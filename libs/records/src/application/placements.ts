@@ -73,7 +73,7 @@ export class Placements {
   /** Returns the community's id, or the stand-in that it was given for it. */
   remove(caller: Caller, recordId: string, communityReference: string): Promise<string> {
     return this.db.transaction(async () => {
-      const parent = await this.lookup.lock(recordId);
+      const parent = await this.lookup.lockEvenIfTakenDown(recordId);
       const unnamed = parent.communityIds.find((id) => parent.standInFor(id) === communityReference);
       const community = await this.communities.get(unnamed ?? communityReference);
       const roles = await this.communities.rolesOf(caller);

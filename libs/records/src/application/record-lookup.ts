@@ -14,8 +14,11 @@ import type { JsonObject } from '#rules';
 import type { Draft } from '../domain/draft.js';
 import { Parent, Placement } from '../domain/parent.js';
 import type { PublishedRecord } from '../domain/published-record.js';
+import { Takedown } from '../domain/takedown.js';
 import { onlyWithdraws } from '../domain/withdrawal.js';
 import { DRAFTS, RECORDS } from './stored-revisions.js';
+
+const HAS_A_VERSION = sql`parent_id NOT IN (SELECT id FROM record_parents WHERE is_taken_down)`;
 
 /** Finds drafts and records, and knows who may do what with them. */
 @Injectable()
@@ -30,7 +33,7 @@ export class RecordLookup implements RecordQueries {
 
   async parentOf(recordId: string): Promise<Parent> {
     const [parent] = await this.selectParents(sql`id = (${parentIdOf(recordId)})`);
-    if (!parent) throw noSuchRecord(recordId);
+    if (!parent) throw await this.orTakenDown(recordId, noSuchRecord);
     return parent;
   }
 
@@ -41,6 +44,24 @@ export class RecordLookup implements RecordQueries {
     );
     if (!found) throw noSuchRecord(recordId);
     return parent;
+  }
+
+  async lockEvenIfTakenDown(recordId: string): Promise<Parent> {
+    const parentId = anyParentIdOf(recordId);
+    const found = await this.locks.subjectFoundBy(parentId);
+    const [parent] = found ? await this.selectParents(sql`id = (${parentId})`) : [];
+    if (!parent) throw noSuchRecord(recordId);
+    return parent;
+  }
+
+  takedown(recordId: string): Promise<Takedown | undefined> {
+    return this.db.selectOne(Takedown, sql`WHERE id = ${recordId}`);
+  }
+
+  takenDownSince(time: Date): Promise<{ id: string; parentId: string }[]> {
+    return this.db.query(
+      sql`SELECT id, parent_id AS "parentId" FROM record_takedowns WHERE removed >= ${time}`,
+    );
   }
 
   async parents(ids: readonly string[]): Promise<Map<string, Parent>> {
@@ -81,7 +102,7 @@ export class RecordLookup implements RecordQueries {
   }
 
   countIn(communityId: string): Promise<number> {
-    return this.db.count(Placement, sql`WHERE community_id = ${communityId}`);
+    return this.db.count(Placement, sql`WHERE community_id = ${communityId} AND ${HAS_A_VERSION}`);
   }
 
   async latestIn(communityId: string, afterParentId: string, limit: number): Promise<RecordRevision[]> {
@@ -89,6 +110,7 @@ export class RecordLookup implements RecordQueries {
     const latest = await this.db.query<{ id: string }>(sql`
       SELECT latest.id FROM (
         SELECT parent_id FROM record_communities WHERE community_id = ${communityId} AND parent_id > ${afterParentId}
+          AND ${HAS_A_VERSION}
         ORDER BY parent_id LIMIT ${limit}
       ) AS placed, LATERAL (SELECT id FROM records WHERE parent_id = placed.parent_id AND is_latest LIMIT 1) AS latest
       ORDER BY placed.parent_id`);
@@ -104,13 +126,13 @@ export class RecordLookup implements RecordQueries {
 
   async existingDraft(recordId: string): Promise<Draft> {
     const draft = await this.draft(recordId);
-    if (!draft) throw noSuchDraft(recordId);
+    if (!draft) throw await this.orTakenDown(recordId, noSuchDraft);
     return draft;
   }
 
   async existingRecord(recordId: string): Promise<PublishedRecord> {
     const record = await this.published(recordId);
-    if (!record) throw noPublishedRecord(recordId);
+    if (!record) throw await this.orTakenDown(recordId, noPublishedRecord);
     return record;
   }
 
@@ -124,22 +146,15 @@ export class RecordLookup implements RecordQueries {
     caller: Caller,
     recordId: string,
   ): Promise<{ record: PublishedRecord; parent: Parent }> {
-    const record = await this.existingRecord(recordId);
-    const parent = await this.parentOf(recordId);
-    await this.requireReadsRecord(caller, record, parent);
-    return { record, parent };
+    return this.ifReadable(caller, await this.existingRecord(recordId));
   }
 
   /** A parent's id leads to the latest version that the caller may read. */
   async readableVersion(caller: Caller, id: string): Promise<{ record: PublishedRecord; parent: Parent }> {
     const record = await this.published(id);
-    if (record) {
-      const parent = await this.parentOf(id);
-      await this.requireReadsRecord(caller, record, parent);
-      return { record, parent };
-    }
+    if (record) return this.ifReadable(caller, record);
     const parent = (await this.parents([id])).get(id);
-    if (!parent?.latestId) throw noPublishedRecord(id);
+    if (!parent?.latestId) throw await this.orTakenDown(id, noPublishedRecord);
     const [standIn] = (await this.rights(caller, parent)).readRestricted
       ? []
       : await this.db.query<{ id: string }>(
@@ -150,8 +165,8 @@ export class RecordLookup implements RecordQueries {
 
   /** By the id of a version or of the parent. */
   async readableLatest(caller: Caller, id: string): Promise<{ record: PublishedRecord; parent: Parent }> {
-    const [parent] = await this.selectParents(sql`id = (${parentIdOf(id)})`);
-    return this.readableVersion(caller, parent?.latestId ? parent.id : id);
+    const [parent] = await this.selectParents(sql`id = (${anyParentIdOf(id)})`);
+    return this.readableVersion(caller, parent?.latestId && !parent.isTakenDown ? parent.id : id);
   }
 
   /** Loads no content. */
@@ -205,6 +220,19 @@ export class RecordLookup implements RecordQueries {
     };
   }
 
+  private async orTakenDown(recordId: string, unknown: (id: string) => NotFound): Promise<Error> {
+    return (await this.takedown(recordId))?.refusal(unknown(recordId)) ?? unknown(recordId);
+  }
+
+  private async ifReadable(
+    caller: Caller,
+    record: PublishedRecord,
+  ): Promise<{ record: PublishedRecord; parent: Parent }> {
+    const parent = await this.parentOf(record.id);
+    await this.requireReadsRecord(caller, record, parent);
+    return { record, parent };
+  }
+
   private async requireReadsDraft(caller: Caller, recordId: string, parent: Parent): Promise<void> {
     if ((await this.rights(caller, parent)).readsDraft(recordId)) return;
     if (!(await this.draftIdsOf(parent.id)).includes(recordId)) throw noSuchDraft(recordId);
@@ -223,7 +251,7 @@ export class RecordLookup implements RecordQueries {
   private async selectParents(where: Sql): Promise<Parent[]> {
     const rows = await this.db.query<object>(
       sql`
-      SELECT id, owner_id AS "ownerId", latest_id AS "latestId", origin,
+      SELECT id, owner_id AS "ownerId", latest_id AS "latestId", origin, doi, is_taken_down AS "isTakenDown",
         EXISTS (SELECT FROM drafts WHERE parent_id = record_parents.id AND NOT is_edit) AS "hasNextDraft",
         (SELECT coalesce(json_agg(json_build_object('communityId', community_id, 'viaChild', via_child)
            ORDER BY created, via_child, community_id), '[]')
@@ -237,6 +265,10 @@ export class RecordLookup implements RecordQueries {
 
 function parentIdOf(recordId: string): Sql {
   return sql`SELECT parent_id FROM drafts WHERE id = ${recordId} UNION ALL SELECT parent_id FROM records WHERE id = ${recordId} LIMIT 1`;
+}
+
+function anyParentIdOf(recordId: string): Sql {
+  return sql`SELECT parent_id FROM record_takedowns WHERE id = ${recordId} UNION ALL ${parentIdOf(recordId)}`;
 }
 
 function noSuchDraft(recordId: string): NotFound {

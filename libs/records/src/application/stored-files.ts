@@ -3,6 +3,7 @@ import type { StorageQueries } from '#contracts';
 import { Conflict, Database, Log, sql } from '#kernel';
 import type { Parent } from '../domain/parent.js';
 import { FileStore, type UploadedBytes } from '../infrastructure/file-store.js';
+import { bytesIn, FILE_LISTS } from './stored-revisions.js';
 
 /**
  * The database's account of the bytes in the data folder. They are entered before they get there and struck out
@@ -53,10 +54,7 @@ export class StoredFiles implements StorageQueries {
     if (candidates.length === 0) return [];
     const unused = await this.db.query<{ id: string }>(sql`
       SELECT unnest(${candidates}::text[]) AS id
-      EXCEPT SELECT entry -> 'bytes' ->> 'id' FROM (
-        SELECT files FROM drafts WHERE parent_id = ${parent.id}
-        UNION ALL SELECT files FROM records WHERE parent_id = ${parent.id}
-      ) AS versions, json_array_elements(files) AS entry`);
+      EXCEPT ${bytesIn(FILE_LISTS, sql`parent_id = ${parent.id}`)}`);
     const ids = unused.map(({ id }) => id);
     await this.db.query(sql`UPDATE stored_files SET state = 'dropped' WHERE id = ANY(${ids})`);
     return ids;

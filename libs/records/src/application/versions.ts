@@ -36,7 +36,13 @@ export class Versions {
         throw new Forbidden('Only the owner may make a new version.');
       const latest = await this.lookup.existingRecord(parent.latestId ?? id);
       const begun = await this.rows.one(DRAFTS, sql`parent_id = ${parent.id} AND NOT is_edit`);
-      return { draft: begun ?? (await this.begin(Draft.following(latest, parent), parent)), parent };
+      if (begun) return { draft: begun, parent };
+      // One that has been taken down keeps its number.
+      const [down] = await this.db.query<{ index: number | null }>(
+        sql`SELECT max(version_index) AS index FROM record_takedowns WHERE parent_id = ${parent.id}`,
+      );
+      const index = Math.max(latest.versionIndex, down?.index ?? 0) + 1;
+      return { draft: await this.begin(Draft.following(latest, parent, index), parent), parent };
     });
   }
 

@@ -1,6 +1,7 @@
 import type { FieldError } from '#kernel';
 import { childOf, isEdtf, isObject, type Json, valueAt } from '#rules';
 import type { Content } from './content.js';
+import { ownDoiIn } from './doi.js';
 import { embargoFault } from './embargo.js';
 import type { FileEntry } from './file-entry.js';
 import { isOversize, OVERSIZE } from './oversize.js';
@@ -10,15 +11,18 @@ const MAX_LISTED_CREATORS = 100;
 interface Stated {
   content: Content;
   files: FileEntry[];
+  mintedDoi: string | null;
 }
 
 /** What a draft lacks to be submitted or published, whatever any community asks. */
 export function validationErrors(draft: Stated): FieldError[] {
   if (isOversize(draft)) return [{ field: 'metadata', messages: [OVERSIZE] }];
-  return [...metadataFaults(draft), ...accessFaults(draft), ...fileFaults(draft)].map(([field, message]) => ({
-    field,
-    messages: [message],
-  }));
+  return [...metadataFaults(draft), ...doiFaults(draft), ...accessFaults(draft), ...fileFaults(draft)].map(
+    ([field, message]) => ({
+      field,
+      messages: [message],
+    }),
+  );
 }
 
 type Faults = Generator<[field: string, message: string]>;
@@ -53,6 +57,14 @@ function* metadataFaults({ content: { metadata } }: Pick<Stated, 'content'>): Fa
   for (const index of unnamed.slice(0, MAX_LISTED_CREATORS)) {
     yield [`metadata.creators.${String(index)}.person_or_org`, 'Give this creator a name.'];
   }
+}
+
+function* doiFaults({ content, mintedDoi }: Stated): Faults {
+  if (mintedDoi && ownDoiIn(content))
+    yield [
+      'pids.doi',
+      `This version has the DOI ${mintedDoi} for good. Take the other one out, or list it as a related work.`,
+    ];
 }
 
 function* accessFaults({ content: { access } }: Pick<Stated, 'content'>): Faults {

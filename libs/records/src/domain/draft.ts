@@ -31,10 +31,10 @@ export class Draft extends Revision {
   }
 
   static editing(record: PublishedRecord): Draft {
-    const { id, parentId, versionIndex, contentRevision, title, content, files, created } = record;
+    const { id, parentId, versionIndex, contentRevision, title, content, files, mintedDoi, created } = record;
     return Object.assign(
       new Draft(),
-      { id, parentId, versionIndex, contentRevision, title, content, files, created },
+      { id, parentId, versionIndex, contentRevision, title, content, files, mintedDoi, created },
       {
         isEdit: true,
         revision: record.lastRevision + 1,
@@ -44,10 +44,10 @@ export class Draft extends Revision {
   }
 
   /** As in InvenioRDM, a new version starts without what belongs to one version alone. */
-  static following(latest: PublishedRecord, parent: Parent): Draft {
+  static following(latest: PublishedRecord, parent: Parent, versionIndex: number): Draft {
     const { publication_date, version, ...metadata } = latest.content.metadata;
     const { count, ...files } = latest.content.files;
-    return Draft.begin(parent, { ...latest.content, metadata, pids: {}, files }, latest.versionIndex + 1);
+    return Draft.begin(parent, { ...latest.content, metadata, pids: {}, files }, versionIndex);
   }
 
   /** Whether its last save changed the content. */
@@ -78,6 +78,21 @@ export class Draft extends Revision {
     this.content = content;
     const { title } = content.metadata;
     this.title = typeof title === 'string' ? title.slice(0, MAX_TITLE_LENGTH).toWellFormed() : '';
+  }
+
+  /** Null drops it. */
+  reserveDoi(doi: string | null): void {
+    this.mintedDoi = doi;
+    this.advance(false);
+  }
+
+  /** False if none of its files has those bytes. */
+  dropFilesWith(byteIds: ReadonlySet<string>): boolean {
+    const kept = this.files.filter(({ bytes }) => !byteIds.has(bytes?.id ?? ''));
+    if (kept.length === this.files.length) return false;
+    this.files = kept;
+    this.advance(true);
+    return true;
   }
 
   /** Takes over those of its files whose keys are free. */

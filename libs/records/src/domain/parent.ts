@@ -19,6 +19,13 @@ export class Parent implements ParentFacts {
   @Column('text', { nullable: true })
   importKey: string | null = null;
   @Column('json', { nullable: true }) origin: Origin | null = null;
+  /** The DOI that stands for all its versions. */
+  @Index('record_parents_doi', { where: 'doi IS NOT NULL' }) @Column('text', { nullable: true }) doi:
+    string | null = null;
+  /** Every version has been taken down. */
+  @Index('record_parents_taken_down', { where: 'is_taken_down' })
+  @Column('boolean', { default: false })
+  isTakenDown = false;
   /** Whether, when it was loaded, a version was waiting to be published. */
   hasNextDraft = false;
   /** Oldest first. */

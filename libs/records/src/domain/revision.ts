@@ -4,6 +4,7 @@ import { NotFound } from '#kernel';
 import { type JsonObject, withoutInternalNotes } from '#rules';
 import { validationErrors } from './completeness.js';
 import { type Content, underEmbargo } from './content.js';
+import { ownDoiIn, pidsOf } from './doi.js';
 import { describeFile, type FileEntry } from './file-entry.js';
 import { refuseOversize } from './oversize.js';
 import { Parent } from './parent.js';
@@ -26,8 +27,15 @@ export abstract class Revision extends Searched implements RecordRevision {
   // json, not jsonb: it keeps the order of keys, and is never searched.
   @Column('json') content!: Content;
   @Column('json') files!: FileEntry[];
+  /** Reserved for a draft; a published version has it for good. */
+  @Column('text', { nullable: true }) mintedDoi: string | null = null;
   @Column('timestamptz') created!: Date;
   @Column('timestamptz') updated!: Date;
+
+  get pids(): JsonObject {
+    const { content, mintedDoi } = this;
+    return mintedDoi && !ownDoiIn(content) ? { ...content.pids, ...pidsOf(mintedDoi) } : content.pids;
+  }
 
   get openToPublic(): boolean {
     return this.content.access.record === 'public';
@@ -84,6 +92,7 @@ export abstract class Revision extends Searched implements RecordRevision {
     const entries = Object.fromEntries(committed.map((file) => [file.key, describeFile(file)]));
     return {
       ...this.content,
+      pids: this.pids,
       access: { ...this.content.access, status: this.accessStatus() },
       files: {
         ...this.content.files,

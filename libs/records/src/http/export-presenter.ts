@@ -4,6 +4,7 @@ import { abridged, type ExportFormat, MAX_EXPORTED_CHARACTERS } from '#exports';
 import { type Caller, heavyIfBulky, Invalid, Settings } from '#kernel';
 import type { JsonObject } from '#rules';
 import { RecordLookup } from '../application/record-lookup.js';
+import { pidsOf } from '../domain/doi.js';
 import { refuseOversize } from '../domain/oversize.js';
 import type { Parent } from '../domain/parent.js';
 import type { Revision } from '../domain/revision.js';
@@ -47,7 +48,7 @@ export class ExportPresenter {
     const { id, created, isDraft } = revision;
     const document: JsonObject = revision.documentFor(await this.lookup.rights(caller, parent));
     return [
-      { ...document, id, created: created.toISOString() },
+      { ...document, id, parent: { pids: pidsOf(parent.doi) }, created: created.toISOString() },
       {
         page: `${this.settings.publicUrl}/records/${id}`,
         files: `${this.settings.apiUrl}/records/${id}${isDraft ? '/draft' : ''}/files`,

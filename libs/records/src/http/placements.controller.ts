@@ -74,7 +74,8 @@ export class PlacementsController {
     @Param('id') id: string,
     @DtoBody(CommunitiesToLeave) body: CommunitiesToLeave,
   ): Promise<Static<typeof CommunitiesLeft>> {
-    await this.lookup.readableRecord(caller, id);
+    // Leaving may be what lets it be restored.
+    if (!(await this.lookup.takedown(id))) await this.lookup.readableRecord(caller, id);
     const { processed, failures } = await tryEach(body.communities, async (item) => ({
       community: item.id,
       community_id: await this.placements.remove(caller, id, item.id),

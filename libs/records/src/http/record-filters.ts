@@ -5,6 +5,7 @@ export const RECORD_FILTERS = {
   sort: SORTS_WITH_UPDATED,
   // InvenioRDM's pages send this. Nothing is shared here.
   shared_with_me: ['false', 'False', '0'],
+  include_deleted: ['false', 'False', '0'],
   allversions: BOOLEAN_FILTER,
   resource_type: null,
   access_status: [...ACCESS_STATUSES.keys()],

@@ -22,12 +22,16 @@ import {
   Settings,
   together,
 } from '#kernel';
+import { doiUrl } from '#rules';
 import { draftErrors } from '../application/fitness.js';
+import { BORROWED_DOI, MintedDois } from '../application/minted-dois.js';
 import { RecordLookup, standingRights } from '../application/record-lookup.js';
 import { withDefaultEmbargo } from '../domain/content.js';
+import { pidsOf } from '../domain/doi.js';
 import { Draft } from '../domain/draft.js';
 import type { Parent } from '../domain/parent.js';
 import type { Revision } from '../domain/revision.js';
+import { doiOf } from '../search/record-index.js';
 import { RecordSearch } from '../search/record-search.js';
 
 export const RecordsView = SearchOf(RecordView, { aggregations: Type.Record(Type.String(), FacetView) });
@@ -51,6 +55,7 @@ export class RecordPresenter implements RecordViews {
   constructor(
     private readonly lookup: RecordLookup,
     private readonly search: RecordSearch,
+    private readonly dois: MintedDois,
     private readonly communities: CommunityQueries,
     private readonly events: Events,
     private readonly settings: Settings,
@@ -81,16 +86,18 @@ export class RecordPresenter implements RecordViews {
 
   private async many(caller: Caller, shown: Shown[]): Promise<RecordView[]> {
     const roles = await this.communities.rolesOf(caller);
-    const [communities, withTakenDoi] = await together(
+    const unpublished = shown.map(({ revision }) => revision).filter(({ isDraft }) => isDraft);
+    const [communities, withTakenDoi, borrowing] = await together(
       this.communities.withParents([...new Set(shown.flatMap(({ parent }) => parent.communityIds))]),
-      this.search.withTakenDoi(
-        roles,
-        shown.map(({ revision }) => revision).filter(({ isDraft }) => isDraft),
-      ),
+      this.search.withTakenDoi(roles, unpublished),
+      this.dois.borrowing(unpublished),
     );
     const views = shown.map((item) => ({ view: this.view(item, roles, communities), parent: item.parent }));
     const drafts = views.filter(({ view }) => view.is_draft);
-    for (const { view } of drafts) if (withTakenDoi.has(view.id)) view.errors?.push(TAKEN_DOI);
+    for (const { view } of drafts) {
+      if (borrowing.has(view.id)) view.errors?.push(BORROWED_DOI);
+      else if (withTakenDoi.has(view.id)) view.errors?.push(TAKEN_DOI);
+    }
     if (drafts.length > 0) await this.events.publish(new DraftsPresenting(caller, drafts));
     return views.map(({ view }) => view);
   }
@@ -114,6 +121,7 @@ export class RecordPresenter implements RecordViews {
       access: withDefaultEmbargo(document.access),
       parent: {
         id: parent.id,
+        pids: pidsOf(parent.doi),
         access: { owned_by: { user: parent.ownerId }, grants: [], links: [] },
         communities: {
           ids: named.map(({ id }) => id),
@@ -136,11 +144,13 @@ export class RecordPresenter implements RecordViews {
       updated: revision.updated,
       ...(draft && { errors: draftErrors(draft, parent.communityIds, communities) }),
       ui: { permissions: { can_edit: rights.edit, can_manage: rights.own } },
-      links: this.links(revision),
+      links: this.links(revision, parent),
     };
   }
 
-  private links({ id, isDraft, files }: Revision): Record<string, string> {
+  private links(revision: Revision, parent: Parent): Record<string, string> {
+    const { id, isDraft, files } = revision;
+    const [doi, parentDoi] = [doiOf(revision), parent.doi].map((each) => doiUrl(each ?? undefined));
     const record = `${this.settings.apiUrl}/records/${id}`;
     const self = isDraft ? `${record}/draft` : record;
     return {
@@ -153,6 +163,9 @@ export class RecordPresenter implements RecordViews {
       versions: `${record}/versions`,
       latest: `${record}/versions/latest`,
       draft: `${record}/draft`,
+      reserve_doi: `${record}/draft/pids/doi`,
+      ...(doi && { doi }),
+      ...(parentDoi && { parent_doi: parentDoi }),
       ...(!isDraft &&
         files.length > 0 &&
         files.every(({ bytes }) => bytes?.id) && { archive: `${record}/files-archive` }),

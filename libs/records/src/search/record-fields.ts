@@ -1,4 +1,4 @@
-import type { CommunityQueries, Roles } from '#contracts';
+import type { CommunityQueries, RequestQueries, Roles } from '#contracts';
 import {
   dateField,
   documentField,
@@ -13,12 +13,15 @@ import {
   NotFound,
   numberField,
   type Searchable,
+  someOf,
   type Span,
   type Sql,
   sql,
   uuidField,
 } from '#kernel';
+import { idInDoi } from '../domain/doi.js';
 import { FREE_ROOTS } from './record-index.js';
+import { reviewField, statusField } from './review-fields.js';
 import { readsFiles, type Sight } from './sight.js';
 
 /** Zenodo's short names. */
@@ -27,6 +30,7 @@ const ALIASES = new Map(
     doi: 'pids.doi.identifier',
     recid: 'id',
     conceptrecid: 'parent.id',
+    conceptdoi: 'parent.pids.doi.identifier',
     title: 'metadata.title',
     description: 'metadata.description',
     keywords: 'metadata.subjects',
@@ -49,6 +53,7 @@ export interface Searcher {
   roles: Roles;
   sight: Sight;
   communities: CommunityQueries;
+  requests: RequestQueries;
   isDraft: Sql;
   isPublished: Sql;
   /** Whether a row that they may read meets the condition. */
@@ -65,15 +70,14 @@ export function recordFields(searcher: Searcher): Searchable {
     communityField(searcher, isUuid),
     communityField(searcher, (text) => !isUuid(text)),
   ];
-  const owner: Field = async (test, name) =>
-    sql`parent_id IN (SELECT id FROM record_parents WHERE ${await numberField(sql`owner_id`)(test, name)})`;
+  const [owner, conceptDoi] = [ofParent(numberField(sql`owner_id`)), ofParent(keywordField(sql`doi`))];
   const columns = new Map<string, Field>(
     Object.entries({
       id: keywordField(sql`id`),
       created: dateField(sql`created`),
       updated: dateField(sql`updated`),
       revision_id: numberField(sql`revision`),
-      status: statusField(isPublished),
+      status: statusField(searcher),
       is_draft: flagField(isDraft),
       is_published: flagField(isPublished),
       'versions.index': numberField(sql`version_index`),
@@ -82,13 +86,22 @@ export function recordFields(searcher: Searcher): Searchable {
         sql`NOT ${isPublished} OR (is_latest AND NOT (${sight.internals}
           AND EXISTS (SELECT FROM drafts WHERE drafts.parent_id = records.parent_id AND NOT is_edit)))`,
       ),
+      imported: originField('url', 'id'),
+      'imported.id': originField('id'),
+      'imported.url': originField('url'),
       'parent.id': keywordField(sql`parent_id`),
+      'parent.pids': conceptDoi,
+      'parent.pids.doi': conceptDoi,
+      'parent.pids.doi.identifier': conceptDoi,
+      'parent.pids.doi.provider': ofParent(keywordField(sql`CASE WHEN doi IS NOT NULL THEN 'datacite' END`)),
+      'parent.access.owned_by': owner,
       'parent.access.owned_by.user': owner,
       'parent.communities': byId,
       'parent.communities.ids': byId,
       'parent.communities.default': defaultCommunityField(searcher),
       'parent.communities.entries.id': byId,
       'parent.communities.entries.slug': bySlug,
+      'parent.communities.entries.metadata.title': communityTitleField(searcher),
       'pids.doi.identifier': keywordField(sql`doi`),
       'access.status': keywordField(sql`status_of_access`),
       'metadata.resource_type.id': keywordField(sql`resource_type`),
@@ -96,25 +109,35 @@ export function recordFields(searcher: Searcher): Searchable {
     }),
   );
   return {
-    words: (term) => indexedWords(term, FREE_ROOTS),
+    words: (term) => orByConceptDoi(keywordOf(term.text), indexedWords(term, FREE_ROOTS)),
     field: (name) => {
       const path = ALIASES.get(name) ?? name;
-      const field = columns.get(path) ?? inDocument(path, searcher, guardOf(path, sight));
+      const field =
+        columns.get(path) ?? reviewField(path, searcher) ?? inDocument(path, searcher, guardOf(path, sight));
       return field && ((test) => field(test, path));
     },
   };
 }
 
-/** A draft's other statuses come from its review, which is another module's. */
-function statusField(isPublished: Sql): Field {
-  return (test) => {
-    if (test.op === 'exists') return sql`true`;
-    if (test.op === 'term' && keywordOf(test.text) === 'published') return isPublished;
-    throw Invalid.field(
-      'q',
-      '"status" can be searched only for published. For drafts, use is_published:false.',
-    );
-  };
+function ofParent(field: Field): Field {
+  return async (test, name) =>
+    sql`parent_id IN (SELECT id FROM record_parents WHERE ${await field(test, name)})`;
+}
+
+function originField(...keys: string[]): Field {
+  return ofParent(async (test, name) => {
+    if (test.op === 'exists' && keys.length > 1) return sql`origin IS NOT NULL`;
+    const values = keys.map((key) => keywordField(sql`lower(origin ->> ${key}::text)`));
+    return someOf(await Promise.all(values.map(async (field) => field(test, name))));
+  });
+}
+
+/** It is not among a version's words, as it may come after the version was indexed. */
+function orByConceptDoi(doi: string, byWords: Sql): Sql {
+  const id = idInDoi(doi);
+  return id === undefined
+    ? byWords
+    : sql`(${byWords} OR parent_id = (SELECT id FROM record_parents WHERE id = ${id} AND doi = ${doi}))`;
 }
 
 function guardOf(path: string, sight: Sight): Sql {
@@ -131,10 +154,16 @@ function inDocument(path: string, { someHas }: Searcher, guard: Sql): Field | un
   return guarded(guard, documentField('record', FREE_ROOTS.includes(root), exists));
 }
 
+function placed(where: Sql): Sql {
+  return sql`parent_id IN (SELECT parent_id FROM record_communities WHERE ${where})`;
+}
+
+function communityTitleField({ roles, communities }: Searcher): Field {
+  return async (test) => placed(sql`community_id = ANY(${await communities.withTitle(roles, test)})`);
+}
+
 /** A community that the caller does not see holds no records, as far as they can tell. */
 function communityField({ roles, communities }: Searcher, isReference: (text: string) => boolean): Field {
-  const placed = (where: Sql): Sql =>
-    sql`parent_id IN (SELECT parent_id FROM record_communities WHERE ${where})`;
   return async (test, name) => {
     if (test.op === 'exists') return placed(sql`community_id <> ALL(${await communities.hiddenFrom(roles)})`);
     if (test.op === 'range' || test.isPrefix)

@@ -2,6 +2,7 @@ import { type IndexedEntity, indexEntry, keywordOf, type Section, spanOf, type S
 import { Derivation, isObject, type Json, type JsonObject, valueAt } from '#rules';
 import { DRAFTS, RECORDS } from '../application/stored-revisions.js';
 import { withDefaultEmbargo } from '../domain/content.js';
+import { ownDoiIn } from '../domain/doi.js';
 import type { Draft } from '../domain/draft.js';
 import type { PublishedRecord } from '../domain/published-record.js';
 import type { Revision } from '../domain/revision.js';
@@ -14,8 +15,8 @@ const MAX_EXTENSION_LENGTH = 20;
 export const INDEXED_DRAFTS: IndexedEntity<Draft> = { ...DRAFTS, entryOf };
 export const INDEXED_RECORDS: IndexedEntity<PublishedRecord> = { ...RECORDS, entryOf };
 
-export function doiOf({ content }: Revision): string | null {
-  return keywordIn(valueAt(content, 'pids.doi.identifier'));
+export function doiOf({ content, mintedDoi }: Revision): string | null {
+  return ownDoiIn(content) ?? mintedDoi;
 }
 
 function entryOf(revision: Revision): Sql {

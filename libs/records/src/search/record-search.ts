@@ -1,5 +1,5 @@
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
-import { CommunityQueries, type RecordRights, type Roles } from '#contracts';
+import { CommunityQueries, type RecordRights, RequestQueries, type Roles } from '#contracts';
 import {
   BulkyRows,
   type Caller,
@@ -50,6 +50,7 @@ export class RecordSearch implements OnApplicationBootstrap {
     private readonly rows: BulkyRows,
     private readonly index: SearchIndex,
     private readonly communities: CommunityQueries,
+    private readonly requests: RequestQueries,
   ) {}
 
   /** After an upgrade. Nothing is served before, as a search would miss records. */
@@ -154,6 +155,7 @@ export class RecordSearch implements OnApplicationBootstrap {
     const fields = recordFields({
       roles,
       communities: this.communities,
+      requests: this.requests,
       sight,
       isDraft,
       isPublished,

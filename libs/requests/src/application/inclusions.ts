@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { CommunityQueries, isRecordEntry, RecordQueries, RecordsPlaced } from '#contracts';
+import { CommunityQueries, isRecordEntry, RecordQueries, RecordsPlaced, RecordTakenDown } from '#contracts';
 import {
   type Caller,
   Conflict,
@@ -79,6 +79,21 @@ export class Inclusions {
       await this.transitions.create(request, caller);
       return this.actions.perform(caller, request.id, 'submit', options);
     });
+  }
+
+  /** An inclusion is judged on the latest version, and a new version needs a record to follow. */
+  @On(RecordTakenDown)
+  async followTakedown({ record, parent, was }: RecordTakenDown): Promise<void> {
+    for (const request of (await this.lookup.pendingOn([parent.id])).filter(isRecordEntry)) {
+      const isMoot =
+        was === 'last' ||
+        request.topicId === record.id ||
+        (was === 'latest' && request.type === 'community-inclusion');
+      if (isMoot)
+        await this.transitions.end(request, 'cancelled', SYSTEM, {
+          reason: 'The record has been taken down.',
+        });
+    }
   }
 
   /** The lock of one record is held where it is placed by itself. Those that a subcommunity brings along are left to jobs. */

@@ -7,8 +7,21 @@ import {
   type RequestQueries,
   type Roles,
 } from '#contracts';
-import { anyOf, type Caller, Database, denied, Events, isUuid, Locks, NotFound, sql } from '#kernel';
+import {
+  anyOf,
+  type Caller,
+  Database,
+  denied,
+  Events,
+  isUuid,
+  Locks,
+  NotFound,
+  sql,
+  type Test,
+  unknownField,
+} from '#kernel';
 import { Request, type RequestAction, TRANSITIONS } from '../domain/request.js';
+import { requestFields } from './request-fields.js';
 
 const OPENING_LENGTH = 2000;
 
@@ -104,6 +117,17 @@ export class RequestLookup implements RequestQueries {
 
   reviewsOf(draftIds: readonly string[]): Promise<Request[]> {
     return this.db.select(Request, sql`WHERE topic_id = ANY(${draftIds}) AND is_review`);
+  }
+
+  async draftsWithReview(roles: Roles, name: string, test: Test): Promise<string[]> {
+    const path = `parent.review.${name}`;
+    const field = requestFields(roles, this.communities).field(name);
+    if (!field) throw unknownField(path);
+    const reviews = await this.db.query<{ id: string }>(
+      sql`SELECT topic_id AS id FROM requests WHERE creator_id = ${roles.caller.id} AND is_review AND ${await field(test, path)}`,
+      { search: true },
+    );
+    return reviews.map(({ id }) => id);
   }
 
   async oversees(caller: Caller, communityId: string): Promise<boolean> {

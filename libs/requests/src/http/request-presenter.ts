@@ -1,13 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import {
   CommunityQueries,
+  DRAFT_STATUS,
   DraftsPresenting,
   isRecordEntry,
   mention,
   PeopleQueries,
-  type RecordView,
   RequestsPresenting,
-  type RequestState,
   type RequestView,
   type RequestViews,
   type Roles,
@@ -25,12 +24,6 @@ import {
 import { isOnSideOf, RequestLookup } from '../application/request-lookup.js';
 import { VersionReviews } from '../application/version-reviews.js';
 import { type Request, type RequestAction, TRANSITIONS } from '../domain/request.js';
-
-const DRAFT_STATUS: Partial<Record<RequestState, RecordView['status']>> = {
-  created: 'draft_with_review',
-  submitted: 'in_review',
-  declined: 'declined',
-};
 
 @Injectable()
 export class RequestPresenter implements RequestViews {

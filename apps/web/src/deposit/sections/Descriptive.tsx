@@ -1,6 +1,6 @@
 import { MultiSelect, SimpleGrid, TagsInput } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { bareDoi, type Json, valueAt } from '#rules';
+import { type Json, valueAt } from '#rules';
 import { textAt } from '../../shared/record-fields';
 import { FUNDERS, labelIn, LANGUAGES, LICENCES, RESOURCE_TYPES } from '../../shared/vocabularies';
 import { Field, useMarks } from '../fields/Field';
@@ -9,6 +9,7 @@ import { ListField } from '../fields/ListField';
 import { Section } from '../fields/Section';
 import { JOURNAL } from '../model/places';
 import { useDeposit, useEditor } from '../use-deposit';
+import { Doi } from './Doi';
 
 const TWO = { base: 1, sm: 2 };
 
@@ -39,21 +40,6 @@ export function Basics(): ReactNode {
         </Field>
       </SimpleGrid>
     </Section>
-  );
-}
-
-function Doi(): ReactNode {
-  const editor = useEditor();
-  return (
-    <TextAt
-      path="pids.doi.identifier"
-      label="DOI, if it has one already"
-      placeholder="10.1234/example"
-      onTyped={(text) => {
-        const identifier = bareDoi(text.trim());
-        editor.set('pids.doi', identifier ? { identifier, provider: 'external' } : undefined);
-      }}
-    />
   );
 }
 

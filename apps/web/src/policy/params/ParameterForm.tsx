@@ -14,7 +14,7 @@ import { ParameterInput } from './ParameterInput';
 import type { Parameter } from './schema-fields';
 
 interface Props {
-  communityId: string;
+  communityId: string | undefined;
   checkId: string;
   /** Those that `skip` can name. */
   rules: { id: string; title: string }[] | undefined;
@@ -59,7 +59,7 @@ export function ParameterForm({
 }: Props): ReactNode {
   const members = useQuery({
     queryKey: ['member-names', communityId],
-    queryFn: () => memberNames(communityId),
+    queryFn: () => memberNames(communityId ?? ''),
     enabled: checkId === 'required-approvals',
   });
   const named = namedValues(members.data ?? {});

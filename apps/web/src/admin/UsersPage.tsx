@@ -1,32 +1,24 @@
 import { Checkbox, TextInput } from '@mantine/core';
 import { useSetState } from '@mantine/hooks';
 import { type ReactNode, useState } from 'react';
-import { api, ApiError, ask } from '../api/client';
+import { FreshToken } from '../account/FreshToken';
+import { Invitations } from '../account/Invitations';
+import { NewPassword } from '../account/NewPassword';
+import { api, ask } from '../api/client';
 import { refreshAll } from '../api/query-client';
-import { type Account, useAccount } from '../api/session';
+import type { Account } from '../api/session';
 import { ConfirmButton } from '../shared/ConfirmButton';
 import { Empty } from '../shared/Empty';
-import { Failure } from '../shared/Failure';
-import { Page } from '../shared/Page';
 import { SearchList } from '../shared/SearchList';
-import { FreshToken } from './FreshToken';
-import { Invitations } from './Invitations';
-import { NewPassword } from './NewPassword';
+import { AdminSection } from './AdminSection';
 import { UserRow } from './UserRow';
 
 const BLANK = { name: '', email: '', password: '', admin: false };
 
 export function UsersPage(): ReactNode {
   const [added, setAdded] = useState<Account>();
-  if (useAccount()?.admin === false) {
-    return (
-      <Page title="Users">
-        <Failure error={new ApiError(403, 'This page is for administrators.')} />
-      </Page>
-    );
-  }
   return (
-    <Page title="Users" actions={<AddUser onAdded={setAdded} />}>
+    <AdminSection title="Users" actions={<AddUser onAdded={setAdded} />}>
       {added?.token && (
         <FreshToken
           title={`${added.name} has been added, with this first token`}
@@ -51,7 +43,7 @@ export function UsersPage(): ReactNode {
           ask(api.DELETE('/api/admin/invitations/{invitation}', { params: { path: { invitation } } }))
         }
       />
-    </Page>
+    </AdminSection>
   );
 }
 

@@ -1,13 +1,13 @@
 import { Badge, Box, Group, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
+import { FreshToken } from '../account/FreshToken';
+import { NewPassword } from '../account/NewPassword';
 import { api, ask, type Schema } from '../api/client';
 import { refreshAll } from '../api/query-client';
 import { type Account, useAccount } from '../api/session';
 import { ConfirmButton } from '../shared/ConfirmButton';
 import { fileSize } from '../shared/format';
 import { notifyDone } from '../shared/notify';
-import { FreshToken } from './FreshToken';
-import { NewPassword } from './NewPassword';
 import { QuotaButton } from './QuotaButton';
 
 export function UserRow({ user }: { user: Account }): ReactNode {
