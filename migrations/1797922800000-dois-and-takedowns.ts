@@ -14,6 +14,7 @@ const SCHEMA = `
     title text NOT NULL,
     is_public boolean NOT NULL,
     minted_doi text,
+    community_ids uuid[] NOT NULL,
     tombstone json NOT NULL,
     removed timestamptz NOT NULL,
     purged timestamptz,

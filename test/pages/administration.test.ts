@@ -39,7 +39,7 @@ describeInBrowser('the administration', () => {
     await page.getByRole('link', { name: /^Your own rules/ }).waitFor();
     expect(await page.getByRole('link', { name: /approvals|checklist/i }).count()).toBe(0);
     await page.locator('a[href$="check=webhook"]').click();
-    await page.getByLabel('Service').selectOption({ label: 'scanner' });
+    await page.getByLabel('Service').selectOption({ label: 'Scanner' });
     await expectAccessibleAtBothWidths(page);
     await press(page, 'Save the check');
     await page.getByRole('switch').click({ force: true });

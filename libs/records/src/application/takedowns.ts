@@ -77,11 +77,11 @@ export class Takedowns {
       WITH version AS (DELETE FROM records WHERE id = ${id} RETURNING *),
         edit AS (DELETE FROM drafts WHERE id = ${id} RETURNING *),
         snapshots AS (DELETE FROM record_snapshots WHERE parent_id = ${parent.id} AND starts_with(id, ${`${id}:`}))
-      INSERT INTO record_takedowns (id, parent_id, version_index, title, is_public, minted_doi, tombstone, removed, last_revision,
-        content_revision, content, files, created, embargo_end, embargo_plan, edit_content, edit_title)
-      SELECT v.id, v.parent_id, v.version_index, v.title, v.is_public, v.minted_doi, ${JSON.stringify(tombstone)}, ${removed},
-        greatest(v.last_revision, edit.revision), v.content_revision, v.content, v.files, v.created, v.embargo_end, v.embargo_plan,
-        edit.content, edit.title
+      INSERT INTO record_takedowns (id, parent_id, version_index, title, is_public, minted_doi, community_ids, tombstone, removed,
+        last_revision, content_revision, content, files, created, embargo_end, embargo_plan, edit_content, edit_title)
+      SELECT v.id, v.parent_id, v.version_index, v.title, v.is_public, v.minted_doi, ${parent.communityIds}::uuid[],
+        ${JSON.stringify(tombstone)}, ${removed}, greatest(v.last_revision, edit.revision), v.content_revision, v.content, v.files,
+        v.created, v.embargo_end, v.embargo_plan, edit.content, edit.title
       FROM version AS v LEFT JOIN edit ON true`);
     await this.publishing.findLatest(parent);
     await this.dois.follow(record, parent);

@@ -115,15 +115,15 @@ export class TakenDownVersions {
 
   /** A restore passes no gate, so it must not put anything into a community that the takedown did not take out. */
   private async requireWelcome(takedown: Takedown, parent: Parent, leads: boolean): Promise<void> {
-    const entered = await this.db.query<{ id: string }>(sql`
-      SELECT community_id AS id FROM record_communities
-      WHERE parent_id = ${parent.id} AND NOT via_child AND created > ${takedown.removed}`);
+    const entered = parent.placements.find(
+      ({ communityId, viaChild }) => !viaChild && !takedown.communityIds.includes(communityId),
+    );
     const known = await this.communities.withParents(parent.communityIds);
     const named = (communityId: string): string =>
       `the community "${known.get(communityId)?.slug ?? communityId}"`;
-    if (leads && entered[0])
+    if (leads && entered)
       throw new Conflict(
-        `The record has since entered ${named(entered[0].id)}, which has not judged this version. ${LEAVE_FIRST}`,
+        `The record has since entered ${named(entered.communityId)}, which has not judged this version. ${LEAVE_FIRST}`,
       );
     const restricted = takedown.isPublic && parent.communityIds.find((each) => anyRestricted([each], known));
     if (restricted)

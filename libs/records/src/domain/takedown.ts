@@ -25,6 +25,8 @@ export class Takedown {
   @Column('text') title!: string;
   @Column('boolean') isPublic!: boolean;
   @Column('text', { nullable: true }) mintedDoi!: string | null;
+  /** Those that it was in. */
+  @Column('uuid', { array: true }) communityIds!: string[];
   @Column('json') tombstone!: Tombstone;
   @Index('record_takedowns_removed') @Column('timestamptz') removed!: Date;
   /** Since then it has no content and no files, and cannot be restored. */
