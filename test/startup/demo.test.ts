@@ -1,4 +1,5 @@
 import { Client } from '../support/client.js';
+import { DataCiteStandIn } from '../support/datacite.js';
 import { eventually } from '../support/eventually.js';
 import { useCommands } from '../support/process.js';
 
@@ -48,4 +49,12 @@ test('the demo refuses a database that holds other data, and adds nothing to it'
   });
   const again = await commands.serve();
   expect((await new Client(again.url, real.token).get('/admin/users')).hits.total).toBe(1);
+}, 180_000);
+
+test('the demo refuses a DataCite account', async () => {
+  const dataCite = Object.assign(new DataCiteStandIn(), { url: 'http://127.0.0.1:9' });
+  expect(await commands.run(['serve', '--demo'], dataCite.env)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('made-up records'),
+  });
 }, 180_000);

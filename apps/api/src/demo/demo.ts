@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { FirstAdministrator } from '#identity';
+import { Settings } from '#kernel';
 import { Actor } from './actor.js';
 import { emailOf, PEOPLE, type Persona } from './content.js';
 import { type Cast, playScenes } from './scenes.js';
@@ -13,6 +14,10 @@ interface Listed<Hit> {
 
 /** Fills an empty database, or reopens an earlier demo. Returns the lines that say how to sign in. */
 export function openDemo(app: NestFastifyApplication): Promise<string[]> {
+  if (app.get(Settings).dataCite)
+    throw new Error(
+      'The demo would register DOIs for made-up records, for good. Unset the variables IMPRIMATUR_DATACITE_….',
+    );
   return app.get(FirstAdministrator).withToken(async (token) => {
     const root = new Actor(app, token);
     // New at every start, so that a demo left running has no password that everyone knows.
