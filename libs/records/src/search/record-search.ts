@@ -59,8 +59,9 @@ export class RecordSearch implements OnApplicationBootstrap {
   }
 
   async all(caller: Caller, search: Search): Promise<Found<PublishedRecord>> {
-    const sight = sightOf(await this.communities.rolesOf(caller));
-    return this.published(caller, search, sight, versionsWanted(search, sight));
+    const roles = await this.communities.rolesOf(caller);
+    const sight = sightOf(roles);
+    return this.published(roles, search, sight, versionsWanted(search, sight));
   }
 
   async inCommunity(caller: Caller, reference: string, search: Search): Promise<Found<PublishedRecord>> {
@@ -69,7 +70,7 @@ export class RecordSearch implements OnApplicationBootstrap {
     roles.requireSight(community);
     const sight = sightOf(roles);
     return this.published(
-      caller,
+      roles,
       search,
       sight,
       sql`${placedIn([community.id])} AND ${versionsWanted(search, sight)}`,
@@ -82,12 +83,13 @@ export class RecordSearch implements OnApplicationBootstrap {
     rights: RecordRights,
     search: Search,
   ): Promise<Found<PublishedRecord>> {
-    const sight = sightOf(await this.communities.rolesOf(caller));
+    const roles = await this.communities.rolesOf(caller);
+    const sight = sightOf(roles);
     // A request may show them this record beside what their roles do.
     const restricted = rights.readRestricted
       ? sql`(parent_id = ${parentId} OR ${sight.restricted})`
       : sight.restricted;
-    return this.published(caller, search, { ...sight, restricted }, sql`parent_id = ${parentId}`, [
+    return this.published(roles, search, { ...sight, restricted }, sql`parent_id = ${parentId}`, [
       sql`version_index`,
     ]);
   }
@@ -97,7 +99,7 @@ export class RecordSearch implements OnApplicationBootstrap {
     const owned = sql`parent_id IN (SELECT id FROM record_parents WHERE owner_id = ${caller.id})`;
     await this.index.catchUp(INDEXED_DRAFTS, owned);
     const isPublished = search.flag('is_published');
-    const found = await this.find(caller, search, {
+    const found = await this.find(await this.communities.rolesOf(caller), search, {
       readable: sql`FROM (
           SELECT ${SEARCHED}, true AS is_draft, is_edit AS is_published,
             is_edit AND EXISTS (SELECT FROM record_parents AS p WHERE p.id = parent_id AND latest_id = drafts.id) AS is_latest
@@ -130,7 +132,7 @@ export class RecordSearch implements OnApplicationBootstrap {
   }
 
   private async published(
-    caller: Caller,
+    roles: Roles,
     search: Search,
     sight: Sight,
     wanted: Sql,
@@ -140,16 +142,15 @@ export class RecordSearch implements OnApplicationBootstrap {
     const readable = sql`FROM records WHERE ${visible}`;
     const shelf = { readable, wanted, sight, isDraft: sql`false`, isPublished: sql`true`, age };
     return {
-      ...(await this.find(caller, search, shelf)),
+      ...(await this.find(roles, search, shelf)),
       load: (ids) => this.rows.leading(RECORDS, ids, visible),
     };
   }
 
-  private async find(caller: Caller, search: Search, shelf: Shelf): Promise<Omit<Found<never>, 'load'>> {
+  private async find(roles: Roles, search: Search, shelf: Shelf): Promise<Omit<Found<never>, 'load'>> {
     const { readable, wanted, sight, isDraft, isPublished } = shelf;
     const query = parseQuery(search.q, RECORD_ROOTS);
     const facets = recordFacets(search, sight);
-    const roles = await this.communities.rolesOf(caller);
     const someHas = async (condition: Sql): Promise<boolean> =>
       (await this.db.query(sql`SELECT ${readable} AND ${condition} LIMIT 1`, { search: true })).length > 0;
     const fields = recordFields({
