@@ -42,7 +42,7 @@ describeInBrowser('the administration', () => {
     await page.getByLabel('Service').selectOption({ label: 'Scanner' });
     await expectAccessibleAtBothWidths(page);
     await press(page, 'Save the check');
-    await page.getByRole('switch').click({ force: true });
+    await page.getByRole('list', { name: 'Checks' }).getByRole('switch').click({ force: true });
     await page.getByText('Off', { exact: true }).waitFor();
     expect(await server.admin.get('/admin/checks')).toMatchObject([
       { check_id: 'webhook', params: { service: 'scanner' }, enabled: false },
