@@ -26,7 +26,8 @@ const SCHEMA = `
     embargo_end text,
     embargo_plan text,
     edit_content json,
-    edit_title text
+    edit_title text,
+    edit_doi text
   );
   CREATE INDEX record_takedowns_parent ON record_takedowns (parent_id);
   CREATE INDEX record_takedowns_removed ON record_takedowns (removed);

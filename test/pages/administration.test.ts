@@ -89,7 +89,11 @@ describeInBrowser('the administration', () => {
     await press(page, 'Purge: Seal counts, version 2');
     await confirm(page, 'Purge for good');
     await page.getByText('Purged', { exact: true }).waitFor();
+    await press(page, 'Reword: Seal counts, version 2');
+    await page.getByLabel('What it was').fill('A dataset');
+    await confirm(page, 'Save');
     await visitor.goto(`/records/${id}`);
+    await visitor.getByText('A dataset').waitFor();
     await follow(visitor, 'Another version is still available.');
     await visitor.getByRole('heading', { name: 'Seal counts' }).waitFor();
   });
@@ -100,8 +104,8 @@ describeInBrowser('the administration', () => {
     const id = await published(owner).finally(() => removed.restore());
     dataCite.before = () => (dataCite.heard.at(-1).includes(`"doi":"${PREFIX}/${id}"`) ? 422 : undefined);
     const page = await browser.open(server.admin, '/admin/dois');
-    await press(page, 'Give them DOIs');
-    await confirm(page, 'Give them DOIs');
+    await press(page, 'Assign DOIs');
+    await confirm(page, 'Assign DOIs');
     await expectAccessibleAtBothWidths(page);
     await follow(page, 'DataCite has refused 1 change.');
     await page.getByText('DataCite answered 422').waitFor();

@@ -64,6 +64,7 @@ export const rows: Row[] = [
   ['POST /records/:id/restore', only(ADMINS), takenDown],
   ['GET /records/:id', everyone(410), takenDown],
   ['GET /admin/takedowns', only(ADMINS)],
+  ['PUT /admin/takedowns/:id', only(ADMINS), takenDown, { note: 'Reworded' }],
   ['POST /admin/takedowns/:id/actions/purge', only(ADMINS), takenDown],
   // This server has no DataCite account; test/records/dois.test.ts has one.
   ['POST /records/:id/draft/pids/doi', only(BOTH_SIDES, 400), inReview],

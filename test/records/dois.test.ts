@@ -28,6 +28,7 @@ let owner;
 beforeEach(async () => {
   owner = await server.user('Owner');
 });
+beforeAll(() => service.register(server.admin));
 
 const doiFor = (id: string) => `${PREFIX}/${id}`;
 const minted = (id: string) => ({
@@ -131,41 +132,72 @@ test('a published DOI stays with its version', async () => {
   }
 });
 
-test('reserving and assigning void no approval and no waiver, and checks see the DOI', async () => {
-  await service.register(server.admin);
-  const hasDoi = {
-    check_id: 'metadata',
-    enforce_at: 'accept',
-    params: {
-      rules: [
-        {
-          id: 'doi',
-          message: 'Give a DOI.',
-          level: 'error',
-          checks: [{ type: 'field', path: 'pids.doi.identifier' }],
-        },
-      ],
-    },
-  };
-  for (const reserves of [true, false]) {
-    const community = await makeCommunity(server, [
-      service.config(),
-      approvals(),
-      ...(reserves ? [hasDoi] : []),
-    ]);
+test.each([true, false])(
+  'a DOI voids no approval and no waiver, and asks no service again (reserved: %s)',
+  async (reserves) => {
+    const community = await makeCommunity(server, [service.config(), approvals()]);
     const { id, request } = await submitted(owner, community);
     const { revision_id } = await owner.get(`/records/${id}/draft`);
+    await service.callAbout(id);
     await waive(community.curator, await requestRun(community.curator, request));
     await act(community.curator, request, 'approve');
     if (reserves) {
-      await act(community.curator, request, 'accept', 400);
       await reserve(id);
       await amend(owner, id, {});
     }
     await act(community.curator, request, 'accept', 200, { revision_id });
     expect((await owner.get(`/records/${id}`)).pids).toEqual(minted(id));
     expect(await recordRun(owner, id)).toMatchObject({ verdict: 'waived' });
+    await server.settle();
+    expect(service.callsAbout(id).map(({ body }) => body.record.pids)).toEqual([minted(id)]);
+  },
+);
+
+test('checks judge a draft with the DOI that it is going to get', async () => {
+  const hasDoi = { type: 'field', path: 'pids.doi' };
+  const ours = {
+    type: 'comparison',
+    left: { type: 'field', path: 'pids.doi.identifier' },
+    operator: '^=',
+    right: PREFIX,
+  };
+  const rules = [
+    { id: 'doi', message: 'Give a DOI.', level: 'error', checks: [hasDoi] },
+    {
+      id: 'publisher',
+      message: 'Name the publisher.',
+      level: 'error',
+      condition: ours,
+      checks: [{ type: 'field', path: 'metadata.publisher' }],
+    },
+  ];
+  const community = await makeCommunity(server);
+  const early = await withoutDataCite(() => submitted(owner, community));
+  await community.addConfig({ check_id: 'metadata', params: { rules } });
+  expect(fieldsOf(await act(community.curator, early.request, 'accept', 400))).toEqual([
+    'metadata.publisher',
+  ]);
+  await amend(owner, early.id, { publisher: 'Harbour Office' });
+  await act(community.curator, early.request, 'accept');
+  expect(await recordRun(owner, early.id)).toMatchObject({ verdict: 'passed' });
+
+  const { id } = await accepted(owner, community, {}, withDoi('10.1234/elsewhere'));
+  expect(fieldsOf(await newVersion(owner, id))).toEqual(['metadata.publication_date', 'metadata.publisher']);
+  await edit(owner, id);
+  expect(fieldsOf(await drop(id))).toEqual(['metadata.publisher']);
+  await publish(owner, id, 400);
+});
+
+test('what is no DOI, or the coming DOI of another record, is an error', async () => {
+  const other = await makeDraft(await server.user('Other'));
+  for (const doi of ['none', doiFor(other.id), doiFor(other.parent.id)]) {
+    const draft = await makeDraft(owner, {}, withDoi(doi));
+    expect([fieldsOf(draft), fieldsOf(await publish(owner, draft.id, 400))]).toEqual([
+      ['pids.doi'],
+      ['pids.doi'],
+    ]);
   }
+  expect((await makeDraft(owner, {}, withDoi(doiFor('abcde-12345')))).errors).toEqual([]);
 });
 
 test('an edit updates the DOI once it is published, and what it takes out is gone there too', async () => {
@@ -265,6 +297,21 @@ test('a refusal is kept for an administrator, who can try again', async () => {
   dataCite.before = () => undefined;
   await server.admin.post(hits[0].links.retry);
   expect((await registered(id)).state).toBe('findable');
+
+  // The shared DOI was refused too, and an edit takes the place of that job.
+  expect((await server.admin.get('/admin/dois')).failed).toBe(1);
+  await publish(owner, (await edit(owner, id)).id);
+  await server.settle();
+  expect(await server.admin.get('/admin/dois')).toMatchObject({ waiting: 0, failed: 0 });
+});
+
+test('a DOI that is reserved in an edit outlasts a takedown', async () => {
+  const id = await withoutDataCite(() => published(owner));
+  await edit(owner, id);
+  await reserve(id);
+  await server.admin.delete(`/records/${id}/delete`);
+  expect((await server.admin.post(`/records/${id}/restore`)).pids).toEqual({});
+  expect((await publish(owner, id)).pids).toEqual(minted(id));
 });
 
 test('without DataCite both routes say so', async () => {

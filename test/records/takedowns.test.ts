@@ -1,3 +1,4 @@
+import { Inspectors } from '#inspection';
 import { askWaiver, needing, recordRun, requestRun, waive } from '../curation/moves.js';
 import { ask, edit, include, leave, newVersion, PRIVATE, published, statusOf } from '../lifecycle/moves.js';
 import { audited, findingsOf, importRecords } from '../oversight/steps.js';
@@ -6,6 +7,7 @@ import { found } from '../search/moves.js';
 import { query } from '../support/database.js';
 import { sizesIn } from '../support/files.js';
 import { useServer } from '../support/server.js';
+import { answersLater, callBack, PASS, passes, useService } from '../support/services.js';
 import {
   accepted,
   act,
@@ -20,6 +22,7 @@ import {
   upload,
 } from '../support/steps.js';
 
+const service = useService(answersLater);
 const server = useServer();
 let owner, admin, anyone;
 beforeEach(async () => {
@@ -95,12 +98,25 @@ test('a version answers 410 with a tombstone on every route and to everyone, unt
   ]);
 });
 
-test('a tombstone tells nothing of a restricted record, and can itself be hidden', async () => {
+test('a tombstone tells nothing of a restricted record, and can be hidden and reworded', async () => {
   const [restricted, hidden] = [await published(owner, {}, RESTRICTED), await published(owner)];
   await takeDown(restricted);
   expect((await anyone.get(`/records/${restricted}`, 410)).tombstone.citation_text).toBe('');
-  await takeDown(hidden, { is_visible: false });
-  expect(await anyone.get(`/records/${hidden}`, 404)).not.toHaveProperty('tombstone');
+  const { parent } = await owner.get(`/records/${hidden}`);
+  await takeDown(hidden, { note: 'Asked for', is_visible: false });
+  for (const id of [hidden, parent.id])
+    expect(await anyone.get(`/records/${id}`, 404)).toEqual({
+      status: 404,
+      message: `There is no published record "${id}".`,
+      errors: [],
+    });
+
+  await purge(hidden);
+  await admin.put(`/admin/takedowns/${hidden}`, { is_visible: true, citation_text: '' });
+  expect((await anyone.get(`/records/${hidden}`, 410)).tombstone).toMatchObject({
+    note: 'Asked for',
+    citation_text: '',
+  });
 });
 
 test('what cannot be meant is refused', async () => {
@@ -129,6 +145,7 @@ test('the version before takes the place of the latest, whose number is not used
     [third, second, first],
   ]);
 
+  await takeDown(second);
   await takeDown(second, { all_versions: true });
   for (const id of [first, second, third]) await anyone.get(`/records/${id}`, 410);
   await restore(first);
@@ -144,7 +161,8 @@ test("a new version's draft loses the files that it took over, and cannot bring 
   await takeDown(id);
   expect((await owner.get(next.links.files)).entries.map(({ key }) => key)).toEqual(['b.csv']);
   await importFiles(next.id, 410);
-  expect((await publish(owner, next.id, 409)).message).toMatch(/taken down/);
+  const { message } = await publish(owner, next.id, 409);
+  expect((await owner.get(next.links.self)).errors).toEqual([{ field: 'parent', messages: [message] }]);
   await owner.delete(next.links.self);
   await restore(id);
   expect(await anyone.get(`/records/${id}/files/a.csv/content`)).toHaveLength(102);
@@ -211,6 +229,47 @@ test('it leaves audits, past and future, even where a whole page of records is d
   expect(behind.hits).toMatchObject({ total: 1, hits: [{ id: left }] });
 });
 
+test('a run that is under way starts afresh at the restore', async () => {
+  await service.register(admin);
+  const community = await makeCommunity(server, [service.config({ severity: 'warning' })]);
+  const { id } = await accepted(owner, community);
+  await server.settle();
+  const call = service.callsAbout(id).at(-1);
+  await takeDown(id);
+  await callBack(call, PASS, 409);
+  service.behaviour = passes;
+  await restore(id);
+  await server.settle();
+  expect(await recordRun(owner, id)).toMatchObject({ verdict: 'passed' });
+});
+
+test("a purge takes what the next version's earlier runs quote of it", async () => {
+  const left = { type: 'field', path: 'metadata.description' };
+  const rules = [
+    { id: 'long', level: 'warning', checks: [{ type: 'comparison', left, operator: 'min', right: 20 }] },
+  ];
+  const community = await makeCommunity(server, [{ check_id: 'metadata', params: { rules } }]);
+  const { id } = await accepted(owner, community, { description: 'Tattled' });
+  const next = await newVersion(owner, id);
+  await amend(owner, next.id, { description: 'Nothing' });
+  const history = async () => JSON.stringify(await owner.get(`${next.links.checks}?history=true`));
+  await takeDown(id);
+  expect(await history()).toContain('Tattled');
+  await purge(id);
+  expect(await history()).not.toContain('Tattled');
+});
+
+test('a preview whose file is purged meanwhile is not found', async () => {
+  const id = await withFile(105);
+  const { inspect } = Inspectors.prototype;
+  jest.spyOn(Inspectors.prototype, 'inspect').mockImplementationOnce(async function (...given) {
+    await takeDown(id);
+    await purge(id);
+    return inspect.apply(this, given);
+  });
+  await anyone.get(`/records/${id}/files/a.csv/preview`, 404);
+});
+
 test('an import does not bring it back', async () => {
   const community = await makeCommunity(server);
   const records = [{ ...recordBody(), id: 'elsewhere-1' }];
@@ -231,6 +290,13 @@ test('a restore puts nothing into a community that has not judged it, and nothin
   expect((await restore(second, 409)).message).toContain(`entered the community "${community.slug}"`);
   await leave(owner, first, community);
   await restore(second);
+
+  await include(owner, second, community);
+  await takeDown(second);
+  await leave(owner, first, community);
+  await include(owner, first, community);
+  await restore(second, 409);
+  await leave(owner, first, community);
 
   const { id } = await accepted(owner, community);
   await takeDown(id);

@@ -40,6 +40,18 @@ function Standing({
 }: {
   state: Schema<'DoiState'>;
 }): ReactNode {
+  const { data: trouble } = useQuery({
+    queryKey: ['doi-trouble', waiting],
+    queryFn: () =>
+      ask(
+        api.GET('/api/admin/jobs', {
+          params: { query: { lane: 'dois', failed: 'false', sort: 'oldest', size: 1 } },
+        }),
+      ),
+    select: ({ hits }) => hits.hits[0]?.last_error,
+    refetchInterval: 5000,
+    enabled: waiting > 0,
+  });
   const older = counted(without_doi, 'published version');
 
   async function assign(): Promise<void> {
@@ -57,6 +69,7 @@ function Standing({
           DataCite has yet to hear of {counted(waiting, 'change')}.
         </Anchor>
       )}
+      {waiting > 0 && trouble && <Text c="red.8">{trouble}</Text>}
       {failed > 0 && (
         <Anchor component={Link} to="../jobs?jobs=register-doi">
           DataCite has refused {counted(failed, 'change')}.
@@ -64,16 +77,17 @@ function Standing({
       )}
       {without_doi > 0 && (
         <Group gap="sm">
-          <Text>No DOI: {older}.</Text>
+          <Text>There is no DOI for {older}.</Text>
           <ConfirmButton
-            label="Give them DOIs"
+            label="Assign DOIs"
             title={`Give DOIs to ${older}?`}
-            verb="Give them DOIs"
+            verb="Assign DOIs"
             onConfirm={assign}
           >
             <Text>
               A registered DOI can never be deleted, and DataCite may charge for it. Those of restricted
-              records are registered once they are public.
+              records are registered once they are public. A version is left out while its open edit has a DOI
+              of its own.
             </Text>
           </ConfirmButton>
         </Group>

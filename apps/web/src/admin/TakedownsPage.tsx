@@ -1,4 +1,5 @@
-import { Anchor, Badge, Box, Group, Text } from '@mantine/core';
+import { Anchor, Badge, Box, Group, Text, Textarea } from '@mantine/core';
+import { useSetState } from '@mantine/hooks';
 import { Fragment, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import { api, ask, type Schema } from '../api/client';
@@ -63,39 +64,79 @@ function TakedownRow({ takedown }: { takedown: Schema<'Takedown'> }): ReactNode 
           </Text>
         )}
       </Box>
-      {purged ? (
-        <Badge color="gray">Purged</Badge>
-      ) : (
-        <Group gap="xs">
-          <ConfirmButton
-            label="Restore"
-            row={name}
-            title={`Restore “${name}”?`}
-            verb="Restore"
-            onConfirm={() => done(ask(api.POST('/api/records/{id}/restore', { params })), 'It is back.')}
-          >
-            <Text>It comes back as it was, with its files and its DOI.</Text>
-          </ConfirmButton>
-          <ConfirmButton
-            label="Purge"
-            row={name}
-            title={`Purge “${name}”?`}
-            verb="Purge for good"
-            danger
-            onConfirm={() =>
-              done(
-                ask(api.POST('/api/admin/takedowns/{id}/actions/purge', { params })),
-                'It has been purged.',
-              )
-            }
-          >
-            <Text>
-              Its metadata and files are deleted, and it can never be restored. A file that another version
-              has too stays until that is purged.
-            </Text>
-          </ConfirmButton>
-        </Group>
-      )}
+      <Group gap="xs">
+        <Reword id={id} name={name} tombstone={tombstone} />
+        {purged ? (
+          <Badge color="gray">Purged</Badge>
+        ) : (
+          <>
+            <ConfirmButton
+              label="Restore"
+              row={name}
+              title={`Restore “${name}”?`}
+              verb="Restore"
+              onConfirm={() => done(ask(api.POST('/api/records/{id}/restore', { params })), 'It is back.')}
+            >
+              <Text>It comes back as it was, with its files and its DOI.</Text>
+            </ConfirmButton>
+            <ConfirmButton
+              label="Purge"
+              row={name}
+              title={`Purge “${name}”?`}
+              verb="Purge for good"
+              danger
+              onConfirm={() =>
+                done(
+                  ask(api.POST('/api/admin/takedowns/{id}/actions/purge', { params })),
+                  'It has been purged.',
+                )
+              }
+            >
+              <Text>
+                Its metadata and files are deleted, and it can never be restored. A file that another version
+                has too stays until that is purged. The tombstone stays as it is worded, and can still be
+                changed.
+              </Text>
+            </ConfirmButton>
+          </>
+        )}
+      </Group>
     </Group>
+  );
+}
+
+function Reword({
+  id,
+  name,
+  tombstone,
+}: {
+  id: string;
+  name: string;
+  tombstone: Schema<'Tombstone'>;
+}): ReactNode {
+  const [body, change] = useSetState({ note: tombstone.note, citation_text: tombstone.citation_text });
+  const input = (key: keyof typeof body, label: string): ReactNode => (
+    <Textarea
+      label={label}
+      rows={4}
+      resize="vertical"
+      maxLength={2000}
+      value={body[key]}
+      onChange={({ currentTarget }) => change({ [key]: currentTarget.value })}
+    />
+  );
+  return (
+    <ConfirmButton
+      label="Reword"
+      row={name}
+      title="What its address says to everyone"
+      verb="Save"
+      onConfirm={() =>
+        ask(api.PUT('/api/admin/takedowns/{id}', { params: { path: { id } }, body })).then(refreshAll)
+      }
+    >
+      {input('note', 'Reason')}
+      {input('citation_text', 'What it was')}
+    </ConfirmButton>
   );
 }

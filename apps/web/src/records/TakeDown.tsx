@@ -29,13 +29,15 @@ export function TakeDown({ record: { id, versions, access } }: { record: Schema<
       onConfirm={takeDown}
     >
       <Text size="sm">
-        Nobody can then read it or have its files, and its DOI is hidden. Its owner is told. You can restore
-        it under Administration.
+        Its page and its downloads stop working, and its DOI is hidden. Its owner is told. You can restore it
+        under Administration.
       </Text>
       <Textarea
         label="Reason"
         description="Anyone who opens its address reads this."
         required
+        rows={4}
+        resize="vertical"
         maxLength={2000}
         data-autofocus
         value={note}
@@ -44,7 +46,7 @@ export function TakeDown({ record: { id, versions, access } }: { record: Schema<
       {hasOthers && (
         <Checkbox
           label="All its versions"
-          description="Other versions may have the same files."
+          description="Otherwise, files that another version has too can still be had there."
           checked={all}
           onChange={({ currentTarget }) => change({ all: currentTarget.checked })}
         />

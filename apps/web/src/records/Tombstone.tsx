@@ -17,12 +17,19 @@ export function Tombstone({ id, tombstone }: { id: string; tombstone: Schema<'To
       (await api.GET('/api/records/{id}/versions/latest', { params: { path: { id } } })).data?.id ?? null,
   });
   const facts: Fact[] = [
-    ['Reason', [note]],
-    ['It was', [citation_text]],
+    ['Reason', note.split('\n').filter(Boolean)],
+    ['It was', [citation_text].filter(Boolean)],
   ];
   return (
-    <Page title="This record has been taken down" about={<When at={removal_date} />}>
-      <FactList facts={facts.filter(([, [text]]) => text !== '')} />
+    <Page
+      title="This record has been taken down"
+      about={
+        <>
+          Taken down <When at={removal_date} />
+        </>
+      }
+    >
+      <FactList facts={facts.filter(([, lines]) => lines.length > 0)} />
       {other && (
         <Text>
           <Anchor component={Link} to={`/records/${other}`}>

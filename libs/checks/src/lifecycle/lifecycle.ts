@@ -87,16 +87,16 @@ export class Lifecycle {
 
   /** It makes no first runs, as there may be thousands of such records and nothing waits for them. */
   @On(DoiAssigned)
-  @On(RecordRestored)
-  async followRevision({ record, parent }: DoiAssigned | RecordRestored): Promise<void> {
-    const [subject, standing] = [Subject.of(record), await this.policy.standingOf(parent)];
-    const runs = (await this.store.currentOf([subject], 'outline'))(subject);
-    if (runs.length + standing.entries.length > 0) await this.runner.bringUpToDate({ subject, standing });
+  async followDoi({ record, parent }: DoiAssigned): Promise<void> {
+    const subject = Subject.of(record);
+    if ((await this.store.currentOf([subject], 'outline'))(subject).length > 0)
+      await this.runner.bringUpToDate({ subject, standing: await this.policy.standingOf(parent) });
   }
 
-  /** Its runs and waivers stay, for a restore. */
+  /** Its results and waivers stay, for a restore. */
   @On(RecordTakenDown)
-  async lapseWishes({ record, parent, was }: RecordTakenDown): Promise<void> {
+  async suspend({ record, parent, was }: RecordTakenDown): Promise<void> {
+    await this.store.cancelUnfinishedOf({ kind: 'record', id: record.id });
     await this.waivers.lapse(
       parent.id,
       'The record has been taken down.',
@@ -104,10 +104,19 @@ export class Lifecycle {
     );
   }
 
-  /** They quote it. */
+  @On(RecordRestored)
+  async checkRestored({ record, parent }: RecordRestored): Promise<void> {
+    await this.runner.bringUpToDate({
+      subject: Subject.of(record),
+      standing: await this.policy.standingOf(parent),
+    });
+  }
+
+  /** They quote it, and so may the first runs of the version that followed it. */
   @On(RecordPurged)
   async forgetRuns({ recordId, parentId }: RecordPurged): Promise<void> {
     await this.store.deleteOf(parentId, { kind: 'record', id: recordId });
+    await this.store.deleteHistory(parentId);
   }
 
   @On(DraftDiscarded)

@@ -187,6 +187,19 @@ export class RunStore {
     );
   }
 
+  async cancelUnfinishedOf({ kind, id }: SubjectKey): Promise<void> {
+    await this.db.query(sql`
+      UPDATE check_runs SET ${SUPERSEDE}
+      WHERE subject_id = ${id} AND subject_kind = ${kind} AND current AND status IN ('pending', 'running')`);
+  }
+
+  /** But for the runs that were relied on or declined. */
+  async deleteHistory(scopeId: string): Promise<void> {
+    await this.db.query(
+      sql`DELETE FROM check_runs WHERE scope_id = ${scopeId} AND NOT current AND NOT ${KEPT}`,
+    );
+  }
+
   /** Removes the runs of all other configs, but keeps as history those that were relied on or declined. */
   async keepOnly(scopeId: string, configIds: readonly string[]): Promise<void> {
     const leftover = sql`scope_id = ${scopeId} AND config_id <> ALL(${configIds})`;

@@ -72,6 +72,14 @@ export class Outbox {
     await this.add(type, [payload]);
   }
 
+  /** Drops the jobs with this very payload that have failed, or have long to wait, and so are not under way. It reads the whole outbox. */
+  async dropUnsuccessful<Payload>(type: JobType<Payload>, payload: Payload): Promise<void> {
+    await this.db.query(sql`
+      DELETE FROM outbox WHERE id = ANY(ARRAY(
+        SELECT id FROM outbox WHERE (failed OR due > ${fromNow(LEASE_MS)}) AND name = ${type.name}
+          AND payload::text = ${JSON.stringify(payload)} FOR UPDATE SKIP LOCKED))`);
+  }
+
   /** Puts in the recurring jobs that are not there yet. */
   async schedule(): Promise<void> {
     for (const { name, lane, everyMs = 0 } of recurringJobTypes().filter((type) => this.isHandled(type))) {

@@ -44,7 +44,7 @@ export class Drafts {
   create(caller: SignedIn, body: JsonObject): Promise<{ draft: Draft; parent: Parent }> {
     return this.db.transaction(async () => {
       const parent = Parent.ownedBy(caller.id);
-      const draft = Draft.begin(parent, contentFrom(body));
+      const draft = await this.lookup.withDueDoi(Draft.begin(parent, contentFrom(body)));
       await this.db.insert(parent);
       await this.db.insert(draft);
       await this.events.publish(new DraftSaved(draft, parent, false));

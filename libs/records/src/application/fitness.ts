@@ -14,9 +14,10 @@ import { validationErrors } from '../domain/completeness.js';
 import type { Draft } from '../domain/draft.js';
 import { PublishedRecord } from '../domain/published-record.js';
 import { IntactFiles } from './intact-files.js';
-import { BORROWED_DOI, MintedDois } from './minted-dois.js';
+import { MintedDois } from './minted-dois.js';
 import { RecordLookup } from './record-lookup.js';
 
+export const TAKEN_DOWN = 'This record has been taken down, so no new version of it can be published.';
 const PUBLIC_IN_RESTRICTED = 'A public record cannot be in a restricted community.';
 const UPLOAD_AGAIN = 'Delete the file and upload it again.';
 const RESTORE = 'Ask an administrator to restore it from a backup.';
@@ -83,11 +84,10 @@ export class Fitness {
   /** What an import lacks must not keep anyone from hiding it. */
   private async requireFit(draftId: string, communityIds: string[], onlyAccess = false): Promise<void> {
     const draft = await this.lookup.existingDraft(draftId);
-    if ((await this.lookup.parentOf(draftId)).isTakenDown)
-      throw new Conflict('This record has been taken down, so no new version of it can be published.');
+    if ((await this.lookup.parentOf(draftId)).isTakenDown) throw new Conflict(TAKEN_DOWN);
     const errors = [
       ...draftErrors(draft, communityIds, await this.communities.withParents(communityIds)),
-      ...((await this.dois.borrowing([draft])).size > 0 ? [BORROWED_DOI] : []),
+      ...(await this.dois.faultsOf([draft])).values(),
     ].filter(({ field }) => !onlyAccess || field.startsWith('access.'));
     if (!onlyAccess && !(await this.withdrawsFromView(draft)))
       errors.push(...(await this.intact.errorsOf(draft, draft.isEdit ? RESTORE : UPLOAD_AGAIN)));

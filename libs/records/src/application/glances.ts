@@ -58,7 +58,14 @@ export class Glances implements OnApplicationShutdown {
   /** An inspection has had more time for a large archive, but keeps no rows. */
   private async look(key: string, id: string, size: number): Promise<Glance> {
     const known = isTable(key) ? undefined : (await this.inspections.factsOf([id])).get(id);
-    return known ?? this.inspectors.inspect(key, await this.store.locate(id, size), 'glance');
+    if (known) return known;
+    return this.inspectors
+      .inspect(key, await this.store.locate(id, size), 'glance')
+      .catch(async (error: unknown) => {
+        // It says so if the file has been deleted meanwhile.
+        await this.store.locate(id, size);
+        throw error;
+      });
   }
 }
 

@@ -95,6 +95,10 @@ export class Placements {
       await this.db.query(
         sql`DELETE FROM record_communities WHERE parent_id = ${parent.id} AND community_id = ${community.id}`,
       );
+      // If the record comes back, it is judged without the versions that are down.
+      await this.db.query(
+        sql`UPDATE record_takedowns SET community_ids = array_remove(community_ids, ${community.id}) WHERE parent_id = ${parent.id}`,
+      );
       await this.events.publish(new RecordRemoved(parent.id, community.id, caller));
       return unnamed ? communityReference : community.id;
     });

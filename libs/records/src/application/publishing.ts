@@ -42,7 +42,7 @@ export class Publishing {
   /** The only way by which a draft becomes a record. The caller holds the record's lock. */
   async publish(caller: Caller, draft: Draft, parent: Parent): Promise<PublishedRecord> {
     await this.events.gate(new RecordPublishing(draft, parent, caller, await this.kindOf(draft, parent)));
-    await this.dois.mintAtPublishing(draft);
+    draft.takeDueDoi();
     const record = await this.store(draft, parent);
     await this.db.delete(draft);
     await this.events.publish(new RecordPublished(record, parent, caller, draft.isEdit));

@@ -9,8 +9,20 @@ import {
   RequestQueries,
   type Roles,
 } from '#contracts';
-import { BulkyRows, type Caller, Database, denied, Locks, NotFound, type Sql, sql, together } from '#kernel';
+import {
+  BulkyRows,
+  type Caller,
+  Database,
+  denied,
+  Locks,
+  NotFound,
+  Settings,
+  type Sql,
+  sql,
+  together,
+} from '#kernel';
 import type { JsonObject } from '#rules';
+import { mintDoi } from '../domain/doi.js';
 import type { Draft } from '../domain/draft.js';
 import { Parent, Placement } from '../domain/parent.js';
 import type { PublishedRecord } from '../domain/published-record.js';
@@ -27,6 +39,7 @@ export class RecordLookup implements RecordQueries {
     private readonly db: Database,
     private readonly rows: BulkyRows,
     private readonly locks: Locks,
+    private readonly settings: Settings,
     private readonly communities: CommunityQueries,
     private readonly requests: RequestQueries,
   ) {}
@@ -69,8 +82,29 @@ export class RecordLookup implements RecordQueries {
     return new Map(parents.map((parent) => [parent.id, parent]));
   }
 
-  draft(recordId: string): Promise<Draft | undefined> {
-    return this.rows.one(DRAFTS, sql`id = ${recordId}`);
+  async draft(recordId: string): Promise<Draft | undefined> {
+    const draft = await this.rows.one(DRAFTS, sql`id = ${recordId}`);
+    return draft && this.withDueDoi(draft);
+  }
+
+  /** The draft of a new version. */
+  async nextDraft(parentId: string): Promise<Draft | undefined> {
+    const draft = await this.rows.one(DRAFTS, sql`parent_id = ${parentId} AND NOT is_edit`);
+    return draft && this.withDueDoi(draft);
+  }
+
+  /** An edit gets one only in place of its own: about versions that never had one, the operator decides. */
+  async withDueDoi(draft: Draft): Promise<Draft> {
+    const { dataCite } = this.settings;
+    if (!dataCite) return draft;
+    const hadOne = async (): Promise<boolean> =>
+      (
+        await this.db.query(sql`SELECT FROM records WHERE id = ${draft.id} AND doi IS NOT NULL`, {
+          writes: [],
+        })
+      ).length > 0;
+    if (!draft.isEdit || (await hadOne())) draft.dueDoi = mintDoi(dataCite.prefix, draft.id);
+    return draft;
   }
 
   published(recordId: string): Promise<PublishedRecord | undefined> {
@@ -155,6 +189,7 @@ export class RecordLookup implements RecordQueries {
     if (record) return this.ifReadable(caller, record);
     const parent = (await this.parents([id])).get(id);
     if (!parent?.latestId) throw await this.orTakenDown(id, noPublishedRecord);
+    if (parent.isTakenDown) throw await this.orTakenDown(parent.latestId, () => noPublishedRecord(id));
     const [standIn] = (await this.rights(caller, parent)).readRestricted
       ? []
       : await this.db.query<{ id: string }>(

@@ -1,16 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { DraftDiscarded, DraftSaved, RecordTakenDown } from '#contracts';
 import { abridged, citationOf } from '#exports';
-import {
-  BulkyRows,
-  Database,
-  Events,
-  heavyIfBulky,
-  type Precondition,
-  Settings,
-  type SignedIn,
-  sql,
-} from '#kernel';
+import { Database, Events, heavyIfBulky, type Precondition, Settings, type SignedIn, sql } from '#kernel';
 import { shorten } from '#rules';
 import type { Parent } from '../domain/parent.js';
 import type { PublishedRecord } from '../domain/published-record.js';
@@ -18,7 +9,7 @@ import type { Tombstone } from '../domain/takedown.js';
 import { MintedDois } from './minted-dois.js';
 import { Publishing } from './publishing.js';
 import { RecordLookup } from './record-lookup.js';
-import { bytesIn, DRAFTS } from './stored-revisions.js';
+import { bytesIn } from './stored-revisions.js';
 
 export const MAX_TOMBSTONE_TEXT = 2000;
 
@@ -29,7 +20,6 @@ export type Grounds = Partial<Pick<Tombstone, 'note' | 'removal_reason' | 'citat
 export class Takedowns {
   constructor(
     private readonly db: Database,
-    private readonly rows: BulkyRows,
     private readonly events: Events,
     private readonly settings: Settings,
     private readonly lookup: RecordLookup,
@@ -44,14 +34,15 @@ export class Takedowns {
     precondition: Precondition,
   ): Promise<void> {
     return this.db.transaction(async () => {
-      const parent = await this.lookup.lock(id);
-      precondition((await this.lookup.existingRecord(id)).revision);
+      const parent = await this.lookup.lockEvenIfTakenDown(id);
+      const meansTheRest = allVersions && !parent.isTakenDown && (await this.lookup.takedown(id));
+      if (!meansTheRest) precondition((await this.lookup.existingRecord(id)).revision);
       const versions = await this.db.query<{ id: string }>(
         sql`SELECT id FROM records WHERE parent_id = ${parent.id} AND (${allVersions} OR id = ${id}) ORDER BY version_index`,
       );
       for (const version of versions)
         await this.takeOne(caller, await this.lookup.existingRecord(version.id), parent, grounds);
-      await this.stripNextVersion(parent);
+      await this.stripNextVersion(caller, parent);
     });
   }
 
@@ -78,10 +69,10 @@ export class Takedowns {
         edit AS (DELETE FROM drafts WHERE id = ${id} RETURNING *),
         snapshots AS (DELETE FROM record_snapshots WHERE parent_id = ${parent.id} AND starts_with(id, ${`${id}:`}))
       INSERT INTO record_takedowns (id, parent_id, version_index, title, is_public, minted_doi, community_ids, tombstone, removed,
-        last_revision, content_revision, content, files, created, embargo_end, embargo_plan, edit_content, edit_title)
+        last_revision, content_revision, content, files, created, embargo_end, embargo_plan, edit_content, edit_title, edit_doi)
       SELECT v.id, v.parent_id, v.version_index, v.title, v.is_public, v.minted_doi, ${parent.communityIds}::uuid[],
         ${JSON.stringify(tombstone)}, ${removed}, greatest(v.last_revision, edit.revision), v.content_revision, v.content, v.files,
-        v.created, v.embargo_end, v.embargo_plan, edit.content, edit.title
+        v.created, v.embargo_end, v.embargo_plan, edit.content, edit.title, edit.minted_doi
       FROM version AS v LEFT JOIN edit ON true`);
     await this.publishing.findLatest(parent);
     await this.dois.follow(record, parent);
@@ -101,15 +92,18 @@ export class Takedowns {
   }
 
   /** The draft of a new version may have taken over files that no published version has any more. */
-  private async stripNextVersion(parent: Parent): Promise<void> {
-    const draft = await this.rows.one(DRAFTS, sql`parent_id = ${parent.id} AND NOT is_edit`);
+  private async stripNextVersion(caller: SignedIn, parent: Parent): Promise<void> {
+    const draft = await this.lookup.nextDraft(parent.id);
     if (!draft) return;
     const ofRecord = sql`parent_id = ${parent.id}`;
     const withdrawn = await this.db.query<{ id: string }>(
       sql`${bytesIn(sql`record_takedowns`, ofRecord)} EXCEPT ${bytesIn(sql`records`, ofRecord)}`,
     );
-    if (!draft.dropFilesWith(new Set(withdrawn.map(({ id }) => id)))) return;
+    const filesRemoved = draft.dropFilesWith(new Set(withdrawn.map(({ id }) => id)));
+    if (filesRemoved === 0) return;
     await this.db.update(draft, 'files', 'revision', 'contentRevision', 'updated');
-    await this.events.publish(new DraftSaved(draft, parent, false));
+    await this.events.publish(
+      new DraftSaved(draft, parent, false, { caller, fields: () => [], filesAdded: 0, filesRemoved }),
+    );
   }
 }

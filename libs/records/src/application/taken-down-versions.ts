@@ -11,9 +11,9 @@ import { Quotas } from './quotas.js';
 import { RecordLookup } from './record-lookup.js';
 import { StoredFiles } from './stored-files.js';
 import { bytesIn } from './stored-revisions.js';
+import type { Grounds } from './takedowns.js';
 
-const LEAVE_FIRST =
-  "The record's owner or that community's curators have to take the record out of it first.";
+const LEAVE_FIRST = 'Take the record out of it first, with DELETE /api/records/{id}/communities.';
 
 /** What an administrator can do with a version that has been taken down: restore it, or purge it. */
 @Injectable()
@@ -61,7 +61,7 @@ export class TakenDownVersions {
         edit AS (
           INSERT INTO drafts (id, parent_id, version_index, revision, content_revision, title, content, files, created, updated,
             minted_doi, is_edit)
-          SELECT id, parent_id, version_index, next + 1, next + 1, edit_title, edit_content, files, created, now(), minted_doi, true
+          SELECT id, parent_id, version_index, next + 1, next + 1, edit_title, edit_content, files, created, now(), edit_doi, true
           FROM down WHERE edit_content IS NOT NULL)
         INSERT INTO records (id, parent_id, version_index, revision, content_revision, title, content, files, created, updated,
           minted_doi, is_public, is_latest, last_revision, embargo_end, embargo_plan)
@@ -76,6 +76,17 @@ export class TakenDownVersions {
       const edit = await this.lookup.draft(id);
       if (edit) await this.events.publish(new DraftSaved(edit, parent, false));
       return { record, parent };
+    });
+  }
+
+  /** What is left out stays. */
+  reword(id: string, changes: Grounds): Promise<Takedown> {
+    return this.db.transaction(async () => {
+      const { takedown } = await this.open(id);
+      const given = Object.entries<unknown>(changes).filter(([, value]) => value !== undefined);
+      takedown.tombstone = { ...takedown.tombstone, ...Object.fromEntries(given) };
+      await this.db.update(takedown, 'tombstone');
+      return takedown;
     });
   }
 

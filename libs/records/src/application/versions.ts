@@ -1,18 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { DraftSaved } from '#contracts';
-import { BulkyRows, type Caller, Database, Events, Forbidden, sql } from '#kernel';
+import { type Caller, Database, Events, Forbidden, sql } from '#kernel';
 import { Draft } from '../domain/draft.js';
 import { isOversize } from '../domain/oversize.js';
 import type { Parent } from '../domain/parent.js';
 import { RecordLookup } from './record-lookup.js';
-import { DRAFTS } from './stored-revisions.js';
 
 /** Starts the drafts that follow a first publish. Asking again gives the draft that is there. */
 @Injectable()
 export class Versions {
   constructor(
     private readonly db: Database,
-    private readonly rows: BulkyRows,
     private readonly events: Events,
     private readonly lookup: RecordLookup,
   ) {}
@@ -35,7 +33,7 @@ export class Versions {
       if (!(await this.lookup.rights(caller, parent)).own)
         throw new Forbidden('Only the owner may make a new version.');
       const latest = await this.lookup.existingRecord(parent.latestId ?? id);
-      const begun = await this.rows.one(DRAFTS, sql`parent_id = ${parent.id} AND NOT is_edit`);
+      const begun = await this.lookup.nextDraft(parent.id);
       if (begun) return { draft: begun, parent };
       // One that has been taken down keeps its number.
       const [down] = await this.db.query<{ index: number | null }>(
@@ -52,7 +50,7 @@ export class Versions {
       await this.db.insert(Object.assign(new Draft(), draft, { content: {}, files: [] }));
       await this.db.update(draft, 'content', 'files');
     } else await this.db.insert(draft);
-    await this.events.publish(new DraftSaved(draft, parent, false));
+    await this.events.publish(new DraftSaved(await this.lookup.withDueDoi(draft), parent, false));
     return draft;
   }
 }

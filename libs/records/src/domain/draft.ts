@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { Column, Entity, Index } from 'typeorm';
 import { Conflict, Invalid } from '#kernel';
 import type { Content } from './content.js';
+import { ownDoiIn } from './doi.js';
 import type { FileEntry, StoredBytes } from './file-entry.js';
 import type { Parent } from './parent.js';
 import { MAX_PARTS, receivedParts, sizeOfPart, type StoredPart, wrongPartSize } from './parts.js';
@@ -86,13 +87,17 @@ export class Draft extends Revision {
     this.advance(false);
   }
 
-  /** False if none of its files has those bytes. */
-  dropFilesWith(byteIds: ReadonlySet<string>): boolean {
+  takeDueDoi(): void {
+    if (!ownDoiIn(this.content)) this.mintedDoi ??= this.dueDoi ?? null;
+  }
+
+  /** Returns how many had those bytes. */
+  dropFilesWith(byteIds: ReadonlySet<string>): number {
     const kept = this.files.filter(({ bytes }) => !byteIds.has(bytes?.id ?? ''));
-    if (kept.length === this.files.length) return false;
+    const dropped = this.files.length - kept.length;
     this.files = kept;
-    this.advance(true);
-    return true;
+    if (dropped > 0) this.advance(true);
+    return dropped;
   }
 
   /** Takes over those of its files whose keys are free. */

@@ -32,9 +32,11 @@ export abstract class Revision extends Searched implements RecordRevision {
   @Column('timestamptz') created!: Date;
   @Column('timestamptz') updated!: Date;
 
+  /** What a draft would be given if it were published with no DOI. Checks see it, so that they judge what goes in. */
+  dueDoi?: string;
+
   get pids(): JsonObject {
-    const { content, mintedDoi } = this;
-    return mintedDoi && !ownDoiIn(content) ? { ...content.pids, ...pidsOf(mintedDoi) } : content.pids;
+    return this.pidsWith(this.mintedDoi);
   }
 
   get openToPublic(): boolean {
@@ -53,13 +55,13 @@ export abstract class Revision extends Searched implements RecordRevision {
 
   document(): JsonObject {
     refuseOversize(this);
-    return this.withoutUnknownTotals(withoutInternalNotes(this.wholeDocument()));
+    return this.forChecks(withoutInternalNotes(this.wholeDocument()));
   }
 
   /** For a preview, which may show someone only what they may read. */
   documentToTryFor(rights: RecordRights): JsonObject {
     refuseOversize(this);
-    return this.withoutUnknownTotals(this.documentFor(rights));
+    return this.forChecks(this.documentFor(rights));
   }
 
   get withholdsFiles(): boolean {
@@ -116,6 +118,18 @@ export abstract class Revision extends Searched implements RecordRevision {
   private get lacksListing(): boolean {
     const { enabled, count = Number(this.content.access.files === 'restricted') } = this.content.files;
     return this.hasPublishedFiles && enabled === true && Number(count ?? Infinity) > this.files.length;
+  }
+
+  private pidsWith(minted: string | null): JsonObject {
+    const { content } = this;
+    return minted && !ownDoiIn(content) ? { ...content.pids, ...pidsOf(minted) } : content.pids;
+  }
+
+  private forChecks(document: Document): JsonObject {
+    return this.withoutUnknownTotals({
+      ...document,
+      pids: this.pidsWith(this.mintedDoi ?? this.dueDoi ?? null),
+    });
   }
 
   private withoutUnknownTotals(document: Document): JsonObject {

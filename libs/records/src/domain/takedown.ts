@@ -25,7 +25,7 @@ export class Takedown {
   @Column('text') title!: string;
   @Column('boolean') isPublic!: boolean;
   @Column('text', { nullable: true }) mintedDoi!: string | null;
-  /** Those that it was in. */
+  /** Those that it was in, and that the record has not left since. */
   @Column('uuid', { array: true }) communityIds!: string[];
   @Column('json') tombstone!: Tombstone;
   @Index('record_takedowns_removed') @Column('timestamptz') removed!: Date;
@@ -42,6 +42,7 @@ export class Takedown {
   /** Of the edit that was open. */
   @Column({ ...KEPT, type: 'json', nullable: true }) editContent?: object;
   @Column({ ...KEPT, type: 'text', nullable: true }) editTitle?: string;
+  @Column({ ...KEPT, type: 'text', nullable: true }) editDoi?: string;
 
   refusal(unknown: NotFound): ClientError {
     return this.tombstone.is_visible ? new Gone('This record has been taken down.', this.tombstone) : unknown;

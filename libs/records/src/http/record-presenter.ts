@@ -23,8 +23,8 @@ import {
   together,
 } from '#kernel';
 import { doiUrl } from '#rules';
-import { draftErrors } from '../application/fitness.js';
-import { BORROWED_DOI, MintedDois } from '../application/minted-dois.js';
+import { draftErrors, TAKEN_DOWN } from '../application/fitness.js';
+import { MintedDois } from '../application/minted-dois.js';
 import { RecordLookup, standingRights } from '../application/record-lookup.js';
 import { withDefaultEmbargo } from '../domain/content.js';
 import { pidsOf } from '../domain/doi.js';
@@ -87,16 +87,17 @@ export class RecordPresenter implements RecordViews {
   private async many(caller: Caller, shown: Shown[]): Promise<RecordView[]> {
     const roles = await this.communities.rolesOf(caller);
     const unpublished = shown.map(({ revision }) => revision).filter(({ isDraft }) => isDraft);
-    const [communities, withTakenDoi, borrowing] = await together(
+    const [communities, withTakenDoi, doiFaults] = await together(
       this.communities.withParents([...new Set(shown.flatMap(({ parent }) => parent.communityIds))]),
       this.search.withTakenDoi(roles, unpublished),
-      this.dois.borrowing(unpublished),
+      this.dois.faultsOf(unpublished),
     );
     const views = shown.map((item) => ({ view: this.view(item, roles, communities), parent: item.parent }));
     const drafts = views.filter(({ view }) => view.is_draft);
-    for (const { view } of drafts) {
-      if (borrowing.has(view.id)) view.errors?.push(BORROWED_DOI);
-      else if (withTakenDoi.has(view.id)) view.errors?.push(TAKEN_DOI);
+    for (const { view, parent } of drafts) {
+      const fault = doiFaults.get(view.id) ?? (withTakenDoi.has(view.id) && TAKEN_DOI);
+      if (fault) view.errors?.push(fault);
+      if (parent.isTakenDown) view.errors?.push({ field: 'parent', messages: [TAKEN_DOWN] });
     }
     if (drafts.length > 0) await this.events.publish(new DraftsPresenting(caller, drafts));
     return views.map(({ view }) => view);

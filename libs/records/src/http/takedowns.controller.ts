@@ -1,4 +1,4 @@
-import { Controller, Delete, Get, Param, Post } from '@nestjs/common';
+import { Controller, Delete, Get, Param, Post, Put } from '@nestjs/common';
 import { type Static, Type } from '@sinclair/typebox';
 import { RecordView } from '#contracts';
 import {
@@ -31,11 +31,15 @@ class RemovalReason {
 }
 
 @Closed()
-class TakedownGrounds {
+class TombstoneWords {
   @TextField({ max: MAX_TOMBSTONE_TEXT, min: 0, optional: true }) note?: string;
   @NestedField(RemovalReason, { optional: true }) removal_reason?: RemovalReason;
   @TextField({ max: MAX_TOMBSTONE_TEXT, min: 0, optional: true }) citation_text?: string;
   @FlagField() is_visible?: boolean;
+}
+
+@Closed()
+class TakedownGrounds extends TombstoneWords {
   @FlagField() all_versions?: boolean;
 }
 
@@ -104,6 +108,15 @@ export class TakedownsController {
     const views: TakedownView[] = [];
     for (const takedown of hits) views.push(await this.present(takedown));
     return search.answer(this.settings.publicUrl, views, total);
+  }
+
+  @Put('admin/takedowns/:id')
+  @Answers(200, 'Change a tombstone; what the body leaves out stays', TakedownView)
+  async reword(
+    @Param('id') id: string,
+    @DtoBody(TombstoneWords) { note, removal_reason, citation_text, is_visible }: TombstoneWords,
+  ): Promise<TakedownView> {
+    return this.present(await this.versions.reword(id, { note, removal_reason, citation_text, is_visible }));
   }
 
   @Post('admin/takedowns/:id/actions/purge')

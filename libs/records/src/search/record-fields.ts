@@ -71,6 +71,7 @@ export function recordFields(searcher: Searcher): Searchable {
     communityField(searcher, (text) => !isUuid(text)),
   ];
   const [owner, conceptDoi] = [ofParent(numberField(sql`owner_id`)), ofParent(keywordField(sql`doi`))];
+  const provider = ofParent(keywordField(sql`CASE WHEN doi IS NOT NULL THEN 'datacite' END`));
   const columns = new Map<string, Field>(
     Object.entries({
       id: keywordField(sql`id`),
@@ -93,7 +94,8 @@ export function recordFields(searcher: Searcher): Searchable {
       'parent.pids': conceptDoi,
       'parent.pids.doi': conceptDoi,
       'parent.pids.doi.identifier': conceptDoi,
-      'parent.pids.doi.provider': ofParent(keywordField(sql`CASE WHEN doi IS NOT NULL THEN 'datacite' END`)),
+      'parent.pids.doi.provider': provider,
+      'parent.pids.doi.client': provider,
       'parent.access.owned_by': owner,
       'parent.access.owned_by.user': owner,
       'parent.communities': byId,
