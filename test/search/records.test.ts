@@ -48,6 +48,14 @@ test('a DOI finds its record, and as words also those that cite it', async () =>
     expect(await found(anyone, q)).toEqual([own, citing]);
 });
 
+test("the escapes in a DOI's address are decoded, but for control codes", async () => {
+  const accented = await published(owner, {}, withDoi('10.1234/café'));
+  expect(await found(anyone, 'doi:"https://doi.org/10.1234/caf%C3%A9"')).toEqual([accented]);
+  const odd = 'https://doi.org/10.1234/a%00b';
+  const id = await published(owner, {}, withDoi(odd));
+  expect(await found(anyone, `doi:"${odd}"`)).toEqual([id]);
+});
+
 test('names and titles are found in any language', async () => {
   // As most clients send them: without the whole name.
   const by = (family_name: string, given_name: string) =>

@@ -102,8 +102,8 @@ export function bareDoi(text: string): string {
   const unlabelled = text.replace(DOI_LABEL, '').trimStart();
   const id = unlabelled.replace(DOI_RESOLVER, '');
   if (!id.startsWith('10.')) return text;
-  // Only in an address is a percent sign an escape.
-  return id === unlabelled ? id : id.replace(/(%[\da-f]{2})+/gi, decoded);
+  // Only in an address is a percent sign an escape. A control code stays one, since PostgreSQL refuses a NUL.
+  return id === unlabelled ? id : id.replace(/(%[2-9a-f][\da-f])+/gi, decoded);
 }
 
 function decoded(escapes: string): string {
@@ -111,10 +111,11 @@ function decoded(escapes: string): string {
 }
 
 export function isDoi(text: string): boolean {
-  const trimmed = text.trim();
-  return (
-    !/\s/.test(trimmed.replace(DOI_LABEL, '')) && /^10\.\d{4,9}(\.\d{1,9}){0,9}\/./s.test(bareDoi(trimmed))
-  );
+  const unlabelled = text.trim().replace(DOI_LABEL, '');
+  const id = DOI_RESOLVER.test(unlabelled)
+    ? unlabelled.replace(DOI_RESOLVER, '').replace(/%2F/i, '/')
+    : unlabelled;
+  return /^10\.\d{4,9}(\.\d{1,9}){0,9}\/\S+$/.test(id);
 }
 
 export function isUrl(text: string): boolean {
