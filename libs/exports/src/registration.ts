@@ -20,16 +20,12 @@ const NOTHING: JsonObject = {
 interface Registered {
   doi: string;
   page: string;
-  /** The DOI that all versions share; or for that one, theirs. */
-  versionOf?: string;
+  /** For the DOI that all versions share, theirs. */
   versions: string[];
 }
 
 /** The attributes that make a DOI findable, with this record's metadata and no other. */
-export function registrationOf(
-  record: JsonObject,
-  { doi, page, versionOf, versions }: Registered,
-): JsonObject {
+export function registrationOf(record: JsonObject, { doi, page, versions }: Registered): JsonObject {
   const described = dataciteOf(record, { page });
   return {
     ...NOTHING,
@@ -38,7 +34,6 @@ export function registrationOf(
     ...described,
     relatedIdentifiers: [
       ...each(described, 'relatedIdentifiers', (entry) => entry),
-      ...(versionOf ? [relatedDoi('IsVersionOf', versionOf)] : []),
       ...versions.map((version) => relatedDoi('HasVersion', version)),
     ],
     doi,

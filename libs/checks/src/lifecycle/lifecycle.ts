@@ -9,6 +9,7 @@ import {
   EmbargoEnded,
   FileInspected,
   isEntry,
+  type ParentFacts,
   RecordIncluded,
   RecordPublished,
   RecordPurged,
@@ -42,10 +43,7 @@ export class Lifecycle {
 
   @On(DraftSaved)
   async checkDraft({ draft, parent }: DraftSaved): Promise<void> {
-    await this.runner.bringUpToDate({
-      subject: Subject.of(draft),
-      standing: await this.policy.standingOf(parent),
-    });
+    await this.judge(draft, parent);
   }
 
   @On(FileInspected)
@@ -69,20 +67,14 @@ export class Lifecycle {
     await this.store.promote(record.parentId, record.id);
     await this.lapseWaiverRequests(record, 'The draft has been published.');
     // What was excused in an edit is not excused in a record that asks to enter another community.
-    await this.runner.bringUpToDate({
-      subject: Subject.of(record),
-      standing: await this.policy.standingOf(parent),
-    });
+    await this.judge(record, parent);
   }
 
   /** The results decide nothing here. They are for the record's page and for open inclusions. */
   @On(EmbargoEnded)
   async followOpening({ record, parent, outcome }: EmbargoEnded): Promise<void> {
     if (outcome !== 'lifted') return;
-    await this.runner.bringUpToDate({
-      subject: Subject.of(record),
-      standing: await this.policy.standingOf(parent),
-    });
+    await this.judge(record, parent);
   }
 
   /** It makes no first runs, as there may be thousands of such records and nothing waits for them. */
@@ -90,7 +82,7 @@ export class Lifecycle {
   async followDoi({ record, parent }: DoiAssigned): Promise<void> {
     const subject = Subject.of(record);
     if ((await this.store.currentOf([subject], 'outline'))(subject).length > 0)
-      await this.runner.bringUpToDate({ subject, standing: await this.policy.standingOf(parent) });
+      await this.judge(record, parent);
   }
 
   /** Its results and waivers stay, for a restore. */
@@ -106,10 +98,7 @@ export class Lifecycle {
 
   @On(RecordRestored)
   async checkRestored({ record, parent }: RecordRestored): Promise<void> {
-    await this.runner.bringUpToDate({
-      subject: Subject.of(record),
-      standing: await this.policy.standingOf(parent),
-    });
+    await this.judge(record, parent);
   }
 
   /** They quote it, and so may the first runs of the version that followed it. */
@@ -158,6 +147,13 @@ export class Lifecycle {
     const configIds = configs.map(({ id }) => id);
     await this.store.keepOnly(scopeId, configIds);
     await this.waivers.keepOnly(scopeId, configIds);
+  }
+
+  private async judge(revision: RecordRevision, parent: ParentFacts): Promise<void> {
+    await this.runner.bringUpToDate({
+      subject: Subject.of(revision),
+      standing: await this.policy.standingOf(parent),
+    });
   }
 
   private lapseWaiverRequests({ id, parentId }: RecordRevision, reason: string): Promise<void> {

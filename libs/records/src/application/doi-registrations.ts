@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { abridged, MAX_EXPORTED_CHARACTERS, registrationOf } from '#exports';
 import { Database, defineJob, GiveUp, Handles, heavyWork, type JobAttempt, Settings, sql } from '#kernel';
 import { isDoi, type JsonObject } from '#rules';
+import { pidsOf } from '../domain/doi.js';
 import { isOversize } from '../domain/oversize.js';
 import type { PublishedRecord } from '../domain/published-record.js';
 import { DataCite } from '../infrastructure/datacite.js';
@@ -55,12 +56,14 @@ export class DoiRegistrations {
     const shared = id === parentId ? null : (await this.lookup.parents([parentId])).get(parentId)?.doi;
     const versionDois = versions.flatMap((version) => (version.doi && isDoi(version.doi) ? version.doi : []));
     return heavyWork(() =>
-      registrationOf(this.described(record), {
-        doi,
-        page: `${this.settings.publicUrl}/records/${id}`,
-        versionOf: shared ?? undefined,
-        versions: versionDois,
-      }),
+      registrationOf(
+        { ...this.described(record), parent: { pids: pidsOf(shared ?? null) } },
+        {
+          doi,
+          page: `${this.settings.publicUrl}/records/${id}`,
+          versions: versionDois,
+        },
+      ),
     );
   }
 

@@ -30,7 +30,7 @@ export class Takedowns {
   takeDown(
     caller: SignedIn,
     id: string,
-    { allVersions, ...grounds }: Grounds & { allVersions: boolean },
+    { all_versions: allVersions = false, ...grounds }: Grounds & { all_versions?: boolean },
     precondition: Precondition,
   ): Promise<void> {
     return this.db.transaction(async () => {

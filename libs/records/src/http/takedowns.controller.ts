@@ -86,11 +86,9 @@ export class TakedownsController {
   takeDown(
     @Who() caller: SignedIn,
     @Param('id') id: string,
-    @DtoBody(TakedownGrounds)
-    { note, removal_reason, citation_text, is_visible, all_versions = false }: TakedownGrounds,
+    @DtoBody(TakedownGrounds) grounds: TakedownGrounds,
     @IfMatch() precondition: Precondition,
   ): Promise<void> {
-    const grounds = { note, removal_reason, citation_text, is_visible, allVersions: all_versions };
     return this.takedowns.takeDown(caller, id, grounds, precondition);
   }
 
@@ -114,9 +112,9 @@ export class TakedownsController {
   @Answers(200, 'Change a tombstone; what the body leaves out stays', TakedownView)
   async reword(
     @Param('id') id: string,
-    @DtoBody(TombstoneWords) { note, removal_reason, citation_text, is_visible }: TombstoneWords,
+    @DtoBody(TombstoneWords) words: TombstoneWords,
   ): Promise<TakedownView> {
-    return this.present(await this.versions.reword(id, { note, removal_reason, citation_text, is_visible }));
+    return this.present(await this.versions.reword(id, words));
   }
 
   @Post('admin/takedowns/:id/actions/purge')

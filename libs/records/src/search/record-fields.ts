@@ -19,6 +19,7 @@ import {
   sql,
   uuidField,
 } from '#kernel';
+import { placedIn } from '../application/fitness.js';
 import { idInDoi } from '../domain/doi.js';
 import { FREE_ROOTS } from './record-index.js';
 import { reviewField, statusField } from './review-fields.js';
@@ -161,7 +162,7 @@ function placed(where: Sql): Sql {
 }
 
 function communityTitleField({ roles, communities }: Searcher): Field {
-  return async (test) => placed(sql`community_id = ANY(${await communities.withTitle(roles, test)})`);
+  return async (test) => placedIn(await communities.withTitle(roles, test));
 }
 
 /** A community that the caller does not see holds no records, as far as they can tell. */
